@@ -5,8 +5,8 @@ import (
 	"math/big"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/parallel"
 	"github.com/tnverify/tnverify/neville/internal/fraction"
-	"github.com/tnverify/tnverify/neville/internal/parallel"
 	"github.com/tnverify/tnverify/neville/internal/scaled"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
-	"github.com/tnverify/tnverify/neville/internal/parallel"
+	"github.com/tnverify/tnverify/internal/parallel"
 )
 
 // integers is a dense [Matrix].

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/tnverify/tnverify/neville/internal/parallel"
+	"github.com/tnverify/tnverify/internal/parallel"
 )
 
 // InitialMinors returns, at [k][i], the minor of z on rows i..i+k and columns 0..k.

@@ -12,8 +12,8 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/parallel"
 	"github.com/tnverify/tnverify/neville/internal/fraction"
-	"github.com/tnverify/tnverify/neville/internal/parallel"
 )
 
 // Matrix is a rational matrix under row operations. It is for one goroutine.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
-	"github.com/tnverify/tnverify/neville/internal/parallel"
+	"github.com/tnverify/tnverify/internal/parallel"
 )
 
 // berkowitz returns det(xI - a) in n⁴/4 products, and never divides or asks

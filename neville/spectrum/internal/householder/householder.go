@@ -15,7 +15,7 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
-	"github.com/tnverify/tnverify/neville/internal/parallel"
+	"github.com/tnverify/tnverify/internal/parallel"
 	"github.com/tnverify/tnverify/neville/spectrum/internal/positive"
 )
 

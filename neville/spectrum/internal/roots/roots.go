@@ -22,7 +22,7 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
-	"github.com/tnverify/tnverify/neville/internal/parallel"
+	"github.com/tnverify/tnverify/internal/parallel"
 )
 
 var errClose = fmt.Errorf("the difference of two eigenvalues: %w", exact.ErrPrecision)
