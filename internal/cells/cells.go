@@ -22,6 +22,7 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/poly"
+	"github.com/tnverify/tnverify/internal/upoly"
 )
 
 // ErrTooMany means that the decomposition is too large to compute.
@@ -75,7 +76,7 @@ func (s *sampler) lift(levels []level, point map[string]*big.Rat) error {
 		s.points = append(s.points, maps.Clone(point))
 		return s.ctx.Err()
 	}
-	var roots []*root
+	var walls [][]*big.Rat
 	for _, coefs := range levels[0].walls {
 		values := make([]*big.Rat, len(coefs))
 		for k, c := range coefs {
@@ -84,13 +85,9 @@ func (s *sampler) lift(levels []level, point map[string]*big.Rat) error {
 				return err
 			}
 		}
-		found, err := isolate(s.ctx, clearDenominators(values))
-		if err != nil {
-			return err
-		}
-		roots = append(roots, found...)
+		walls = append(walls, values)
 	}
-	values, err := gaps(s.ctx, roots)
+	values, err := upoly.Gaps(s.ctx, walls)
 	if err != nil {
 		return err
 	}

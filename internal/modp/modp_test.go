@@ -3,7 +3,6 @@ package modp
 import (
 	"math/big"
 	"math/rand/v2"
-	"slices"
 	"testing"
 )
 
@@ -24,14 +23,5 @@ func TestArithmeticAgreesWithBigIntegers(t *testing.T) {
 				}
 			}
 		}
-	}
-}
-
-func TestFactor(t *testing.T) {
-	// x⁴ - 1 = (x + 1)(x - 1)(x² + 1), and -1 is no square modulo 7.
-	got := Ring{P: 7, Spend: func(int) {}}.Factor(Poly{6, 0, 0, 0, 1})
-	slices.SortFunc(got, slices.Compare)
-	if want := []Poly{{1, 0, 1}, {1, 1}, {6, 1}}; !slices.EqualFunc(got, want, slices.Equal) {
-		t.Errorf("got %v, want %v", got, want)
 	}
 }

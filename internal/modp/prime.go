@@ -1,5 +1,4 @@
-// Package modp is arithmetic modulo a prime that fits a word, on numbers and on
-// polynomials in one variable.
+// Package modp is arithmetic modulo a prime that fits a word.
 package modp
 
 import (

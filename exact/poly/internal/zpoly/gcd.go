@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/internal/modp"
+	"github.com/tnverify/tnverify/internal/upoly"
 )
 
 const (
@@ -16,8 +17,8 @@ const (
 	maxPackedBits = 1 << 20
 )
 
-func (r *Ring) modulo(prime modp.Prime) modp.Ring {
-	return modp.Ring{P: prime, Spend: func(products int) { r.spend(int64(products/16 + 1)) }}
+func (r *Ring) modulo(prime modp.Prime) upoly.ModPrime {
+	return upoly.OverPrime(prime, func(products int) { r.spend(int64(products/16 + 1)) })
 }
 
 // termValues returns each term's value modulo samplePrime at one fixed point,
@@ -43,14 +44,14 @@ func (p *Poly) termValues() []uint64 {
 
 // image restricts p, modulo samplePrime, to the line through the fixed point
 // along one of its variables.
-func (p *Poly) image(name string) modp.Poly {
+func (p *Poly) image(name string) []uint64 {
 	k := slices.Index(p.vars, name)
-	image := make(modp.Poly, p.degrees[k]+1)
+	image := make([]uint64, p.degrees[k]+1)
 	for t, value := range p.termValues() {
 		e := p.monomial(t)[k]
 		image[e] = (image[e] + value) % samplePrime
 	}
-	return modp.Trim(image)
+	return image
 }
 
 // degreeBound returns an upper bound on the degree of gcd(a, b) in a variable,
@@ -62,11 +63,12 @@ func (r *Ring) degreeBound(a, b *Poly, name string) int {
 		return 0
 	}
 	r.spend(int64(a.Len()+b.Len()+a.Degree(name)+b.Degree(name)) / 16)
-	imageA, imageB := a.image(name), b.image(name)
-	if imageA.Degree() < a.Degree(name) && imageB.Degree() < b.Degree(name) {
+	f := r.modulo(samplePrime)
+	imageA, imageB := f.Trim(a.image(name)), f.Trim(b.image(name))
+	if len(imageA) <= a.Degree(name) && len(imageB) <= b.Degree(name) {
 		return bound
 	}
-	return min(bound, r.modulo(samplePrime).GCD(imageA, imageB).Degree())
+	return min(bound, len(f.Euclid(imageA, imageB))-1)
 }
 
 // GCD returns the primitive greatest common divisor of two nonzero polynomials.
@@ -184,7 +186,7 @@ func (r *Ring) fromDigits(image *Poly, name string, base *big.Int) *Poly {
 		var exps []int32
 		var coefs []*big.Int
 		for t, c := range image.coefs {
-			if digit := balanced(c, base); digit.Sign() != 0 {
+			if digit := upoly.Balanced(c, base); digit.Sign() != 0 {
 				exps, coefs = append(exps, image.monomial(t)...), append(coefs, digit)
 			}
 		}
@@ -193,15 +195,6 @@ func (r *Ring) fromDigits(image *Poly, name string, base *big.Int) *Poly {
 		image = r.Quo(r.Add(image, digits.neg()), Constant(base))
 	}
 	return sum
-}
-
-// balanced returns the residue of least magnitude.
-func balanced(n, modulus *big.Int) *big.Int {
-	residue := new(big.Int).Mod(n, modulus)
-	if below := new(big.Int).Sub(residue, modulus); below.CmpAbs(residue) < 0 {
-		return below
-	}
-	return residue
 }
 
 // gcdByRemainders is Euclid's algorithm on primitive parts, for a and b with no

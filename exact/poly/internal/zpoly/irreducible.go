@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/internal/modp"
+	"github.com/tnverify/tnverify/internal/upoly"
 )
 
 // irreducibles returns the irreducible factors of a primitive, squarefree p,
@@ -67,13 +68,13 @@ func (r *Ring) zassenhaus(p *Poly) []*Poly {
 			break
 		}
 	}
-	m := residues{r, moduli[0]}
-	monic := m.mul(p.dense(), dense{new(big.Int).ModInverse(p.coefs[0], m.modulus)})
-	return recombine(r, p, r.lift(monic, small, factors, moduli), func(p *Poly, pieces []dense) *Poly {
-		product := func(length int) dense {
-			all := dense{p.coefs[0]}
+	m := r.residues(moduli[0])
+	monic := m.Monic(p.dense())
+	return recombine(r, p, r.lift(monic, small, factors, moduli), func(p *Poly, pieces [][]*big.Int) *Poly {
+		product := func(length int) []*big.Int {
+			all := []*big.Int{p.coefs[0]}
 			for _, piece := range pieces {
-				all = m.mul(all, piece[:min(length, len(piece))])
+				all = m.Product(all, piece[:min(length, len(piece))])
 			}
 			return all
 		}
@@ -82,19 +83,19 @@ func (r *Ring) zassenhaus(p *Poly) []*Poly {
 		if len(last) == 0 || multiple.Rem(multiple, last[0]).Sign() != 0 {
 			return nil
 		}
-		return product(len(monic)).sparse(p.vars[0]).primitive()
+		return sparse(product(len(monic)), p.vars[0]).primitive()
 	})
 }
 
 // fewestModularFactors factors p modulo a few primes that keep it squarefree and of full degree.
-func (r *Ring) fewestModularFactors(p *Poly) (best modp.Ring, fewest []modp.Poly) {
+func (r *Ring) fewestModularFactors(p *Poly) (best upoly.ModPrime, fewest [][]uint64) {
 	coefs := p.dense()
 	for prime, tries := int64(101), 3; tries > 0 && len(fewest) != 1; prime += 2 {
 		f := r.modulo(modp.Prime(prime))
 		if !big.NewInt(prime).ProbablyPrime(0) || f.P.Reduce(p.coefs[0]) == 0 {
 			continue
 		}
-		image := make(modp.Poly, len(coefs))
+		image := make([]uint64, len(coefs))
 		for k, c := range coefs {
 			image[k] = f.P.Reduce(c)
 		}

@@ -52,7 +52,7 @@ func (p polynomial[T]) Multiplicity(t *big.Rat) (int, error) {
 	c := p.ring.calc()
 	rest, linear := p.coefficients, []T{c.Neg(c.Rat(t)), c.Int(1)}
 	for count := 0; ; count++ {
-		quotient, remainder := c.divide(rest, linear)
+		quotient, remainder := c.polys.Divide(rest, linear)
 		if len(remainder) > 0 || c.failure() != nil {
 			return count, c.failure()
 		}
@@ -64,17 +64,17 @@ func (p polynomial[T]) Multiplicity(t *big.Rat) (int, error) {
 // least that multiplicity, and slope - distinct′ vanishes at those of exactly that.
 func (p polynomial[T]) SquareFree() (factors []Factor, err error) {
 	c := p.ring.calc()
-	distinct, slope := p.coefficients, c.derivative(p.coefficients)
+	distinct, slope := p.coefficients, c.polys.Derivative(p.coefficients)
 	for power := 0; len(distinct) > 1; power++ {
 		if power > 0 {
-			slope = c.subtract(slope, c.derivative(distinct))
+			slope = c.polys.Subtract(slope, c.polys.Derivative(distinct))
 		}
 		common := c.gcd(distinct, slope)
 		if power > 0 && len(common) > 1 {
 			factors = append(factors, Factor{polynomial[T]{p.ring, common}, power})
 		}
-		distinct, _ = c.divide(distinct, common)
-		slope, _ = c.divide(slope, common)
+		distinct, _ = c.polys.Divide(distinct, common)
+		slope, _ = c.polys.Divide(slope, common)
 	}
 	return factors, c.failure()
 }
@@ -86,17 +86,18 @@ func (p polynomial[T]) OnLine(direction Direction, t *big.Rat) (Exact, error) {
 	if direction == Vertical {
 		x, y = y, x
 	}
-	minusY := c.subtract(nil, y)
+	minusY := c.polys.Subtract(nil, y)
 	var re, im []T
 	for k := len(p.coefficients) - 1; k >= 0; k-- {
-		re, im = c.addProduct(c.addProduct(p.coefficients[k:k+1], x, re), minusY, im), c.addProduct(c.addProduct(nil, x, im), y, re)
+		next := c.polys.AddProduct(c.polys.AddProduct(p.coefficients[k:k+1], x, re), minusY, im)
+		re, im = next, c.polys.AddProduct(c.polys.Product(x, im), y, re)
 	}
 	return polynomial[T]{p.ring, c.gcd(re, im)}, c.failure()
 }
 
 func (p polynomial[T]) Ratios(t *big.Rat) (int, Exact, error) {
 	c := p.ring.calc()
-	distinct := c.without(p.coefficients, c.derivative(p.coefficients))
+	distinct := c.without(p.coefficients, c.polys.Derivative(p.coefficients))
 	scaled := make([]T, len(distinct))
 	for k, coefficient := range distinct {
 		scaled[k] = c.Mul(coefficient, c.Pow(c.Rat(t), k))

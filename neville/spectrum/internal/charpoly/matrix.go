@@ -10,6 +10,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
 	"github.com/tnverify/tnverify/internal/parallel"
+	"github.com/tnverify/tnverify/internal/upoly"
 )
 
 // berkowitz returns det(xI - a) in n⁴/4 products, and never divides or asks
@@ -29,12 +30,12 @@ func berkowitz[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T],
 		}
 		return sum
 	}
-	p, columns := []T{f.One()}, a.Transpose()
+	p, columns, polys := []T{f.One()}, a.Transpose(), upoly.Over(c, c.Err)
 	for m := range n {
-		next := addTerm(c, addTerm(c, nil, f.One(), 1, p), c.Neg(a.At(m, m)), 0, p)
+		next := polys.AddTerm(polys.AddTerm(nil, f.One(), 1, p), c.Neg(a.At(m, m)), 0, p)
 		power := columns.Row(m)[:m]
 		for k := range m {
-			next = addTerm(c, next, c.Neg(dot(a.Row(m), power)), 0, p[k+1:])
+			next = polys.AddTerm(next, c.Neg(dot(a.Row(m), power)), 0, p[k+1:])
 			previous := power
 			power = make([]T, m)
 			for i := range power {
@@ -137,11 +138,11 @@ func clearColumn(ctx context.Context, f *ball.Field, h *exact.Matrix[ball.Ball],
 // ofHessenberg expands each leading minor of xI - h along its last column.
 func ofHessenberg(ctx context.Context, f *ball.Field, h *exact.Matrix[ball.Ball]) ([]ball.Ball, error) {
 	c := exact.NewCalc[ball.Ball](f)
-	minors := [][]ball.Ball{{f.One()}}
+	minors, polys := [][]ball.Ball{{f.One()}}, upoly.Over(c, c.Err)
 	for m := range h.Rows() {
-		next, chain := addTerm(c, nil, f.One(), 1, minors[m]), c.Int(-1)
+		next, chain := polys.AddTerm(nil, f.One(), 1, minors[m]), c.Int(-1)
 		for i := m; i >= 0 && ctx.Err() == nil; i-- {
-			next = addTerm(c, next, c.Mul(chain, h.At(i, m)), 0, minors[i])
+			next = polys.AddTerm(next, c.Mul(chain, h.At(i, m)), 0, minors[i])
 			if i > 0 {
 				chain = c.Mul(chain, h.At(i, i-1))
 			}

@@ -1,6 +1,5 @@
 // Package charpoly computes characteristic polynomials, exactly or in balls, and
-// answers exact questions about their roots. A polynomial is the slice of its
-// coefficients, from the constant term up to one that is not zero.
+// answers exact questions about their roots. Polynomials are those of package upoly.
 package charpoly
 
 import (

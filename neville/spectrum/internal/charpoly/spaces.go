@@ -132,7 +132,7 @@ func (r *Ring[T]) SingularSpaces(a *exact.Matrix[T]) (all []Space, err error) {
 				long := make(vector[T], tall.Rows())
 				for i := range long {
 					for j, component := range s.basis[k] {
-						long[i] = q.addProduct(long[i], tall.Row(i)[j:j+1], component)
+						long[i] = q.polys.AddProduct(long[i], tall.Row(i)[j:j+1], component)
 					}
 				}
 				return long
@@ -151,7 +151,7 @@ func (r *Ring[T]) projector(a *exact.Matrix[T]) (*projector[T], []Factor, error)
 	c := r.calc()
 	q := &projector[T]{calc: c, s: []T{c.Int(1)}, order: a.Rows(), apply: func(v []T) []T { return c.times(a, v) }}
 	for _, factor := range factors {
-		q.s = c.addProduct(nil, q.s, factor.Base.(polynomial[T]).coefficients)
+		q.s = c.polys.Product(q.s, factor.Base.(polynomial[T]).coefficients)
 	}
 	return q, factors, err
 }
@@ -182,11 +182,11 @@ func (q *projector[T]) horner(b []T) (w vector[T], image []T) {
 		for i := range w {
 			w[i] = append(w[i], image[i])
 		}
-		image = addTerm(q.Calc, q.apply(image), q.s[k], 0, b)
+		image = q.polys.AddTerm(q.apply(image), q.s[k], 0, b)
 	}
 	for i := range w {
 		slices.Reverse(w[i])
-		w[i] = q.trim(w[i])
+		w[i] = q.polys.Trim(w[i])
 	}
 	return w, image
 }
@@ -215,12 +215,12 @@ func (q *projector[T]) spaces(g []T, power int) []*space[T] {
 	for j := 0; len(s.basis) < power && q.failure() == nil && q.column(j) != nil; j++ {
 		w := slices.Clone(q.column(j))
 		for i := range w {
-			w[i] = q.modulo(g, w[i], nil, nil)
+			w[i] = q.polys.Modulo(g, w[i], nil, nil)
 		}
 		for _, b := range s.basis {
-			multiple := q.subtract(nil, w[b.lead()])
+			multiple := q.polys.Subtract(nil, w[b.lead()])
 			for i := range w {
-				w[i] = q.modulo(g, w[i], multiple, b[i])
+				w[i] = q.polys.Modulo(g, w[i], multiple, b[i])
 			}
 		}
 		if w.lead() < 0 {
@@ -230,9 +230,9 @@ func (q *projector[T]) spaces(g []T, power int) []*space[T] {
 			return slices.Concat(q.spaces(common, power), q.spaces(q.without(g, common), power))
 		}
 		if len(s.basis)+1 < power { // it will be a pivot
-			inverse := q.inverse(w[w.lead()], g)
+			inverse := q.polys.Inverse(w[w.lead()], g)
 			for i := range w {
-				w[i] = q.modulo(g, nil, inverse, w[i])
+				w[i] = q.polys.Modulo(g, nil, inverse, w[i])
 			}
 		}
 		s.basis = append(s.basis, w)
@@ -262,10 +262,10 @@ func (s *space[T]) Unless(k, i, first, end int, t *big.Rat) (Exact, error) {
 		if t.Sign() != 0 {
 			var norm []T
 			for _, component := range w[first:end] {
-				norm = c.modulo(s.g, norm, component, component)
+				norm = c.polys.Modulo(s.g, norm, component, component)
 			}
-			scaled := c.addProduct(nil, []T{c.Neg(c.Pow(c.Rat(t), 2))}, norm)
-			difference = c.modulo(s.g, scaled, w[i], w[i])
+			scaled := c.polys.Product([]T{c.Neg(c.Pow(c.Rat(t), 2))}, norm)
+			difference = c.polys.Modulo(s.g, scaled, w[i], w[i])
 		}
 		s.known[key] = polynomial[T]{s.ring, c.without(s.g, difference)}
 	}
@@ -276,11 +276,11 @@ func (s *space[T]) Unless(k, i, first, end int, t *big.Rat) (Exact, error) {
 func (s *space[T]) Ratio(k, i int) (_ Exact, err error) {
 	c, w, key := s.ring.calc(), s.basis[k], fmt.Sprint("ratio", k, i)
 	if s.known[key] == nil {
-		degree, row := len(s.g)-1, c.modulo(s.g, nil, c.inverse(w[w.lead()], s.g), w[i])
+		degree, row := len(s.g)-1, c.polys.Modulo(s.g, nil, c.polys.Inverse(w[w.lead()], s.g), w[i])
 		multiply := exact.Build(degree, degree, func(int, int) T { return c.Int(0) })
 		for power := range degree {
 			copy(multiply.Row(power), row)
-			row = c.modulo(s.g, nil, []T{c.Int(0), c.Int(1)}, row)
+			row = c.polys.Modulo(s.g, nil, []T{c.Int(0), c.Int(1)}, row)
 		}
 		if err = c.failure(); err == nil {
 			s.known[key], err = s.ring.Characteristic(multiply)

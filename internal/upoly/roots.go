@@ -1,4 +1,4 @@
-package cells
+package upoly
 
 import (
 	"context"
@@ -6,8 +6,21 @@ import (
 	"slices"
 )
 
-// intPoly lists coefficients from the constant term up. Isolating roots takes only
-// shifts and signs, which no other polynomial type has, and none of their arithmetic.
+// Gaps returns the simplest rational number in each interval that the real roots of some
+// polynomials leave. They are squarefree, pairwise coprime and of positive degree.
+func Gaps(ctx context.Context, polys [][]*big.Rat) ([]*big.Rat, error) {
+	var roots []*root
+	for _, p := range polys {
+		found, err := isolate(ctx, clearDenominators(p))
+		if err != nil {
+			return nil, err
+		}
+		roots = append(roots, found...)
+	}
+	return gaps(ctx, roots)
+}
+
+// intPoly is a polynomial over the integers. It needs no [Ring]: isolating roots takes only shifts and signs.
 type intPoly []*big.Int
 
 func clearDenominators(coefs []*big.Rat) intPoly {
