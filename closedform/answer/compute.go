@@ -87,7 +87,7 @@ func (j *job) validate() error {
 		return &exact.LimitError{Limit: exact.LimitDigits, Max: j.in.Limits.Digits, What: fmt.Sprintf("a result of %d digits", j.want.Digits)}
 	case j.op.NeedsSquare() && rows != cols:
 		return fmt.Errorf("%s needs a square matrix, and this one is %d×%d", j.op, rows, cols)
-	case j.op.NeedsRHS() && (j.in.RHS == nil || j.in.RHS.Entries.Rows() != rows || j.in.RHS.Entries.Cols() != 1):
+	case j.op.NeedsRHS() && !j.in.RHS.isVector(rows):
 		return fmt.Errorf("%w: %s needs a right-hand side of %d entries", exact.ErrShape, j.op, rows)
 	case j.want.Vectors && !j.op.IsSpectrum(), j.want.Form == RoundedSteps && j.op != BD:
 		return fmt.Errorf("%s has no such form: vectors are for eig and svd, and rounded steps for bd", j.op)

@@ -62,7 +62,7 @@ func (j *job) fromRoundedBD() (*Result, error) {
 	}
 	bd := f.bd
 	if bd == nil || j.op == Expand && j.in.Diagonals != nil {
-		return j.fromPair(f.pair)
+		return j.fromPair(f.pair())
 	}
 	var bounded float64impl.Bounded
 	switch doubt := bd.Guarantee(); {
@@ -75,7 +75,7 @@ func (j *job) fromRoundedBD() (*Result, error) {
 		spectrum := map[Op]func(context.Context) ([]wide.Float, error){Eig: bd.EigenvaluesWide, SVD: bd.SingularValuesWide}
 		values, err := spectrum[j.op](j.ctx)
 		if errors.Is(err, float64impl.ErrSingular) {
-			return j.fromPair(f.pair)
+			return j.fromPair(f.pair())
 		}
 		return float64Column(values, err)
 	case j.op == Solve:
@@ -128,6 +128,13 @@ func (j *job) precisely(op Op, in *Input) (*Result, error) {
 
 // rounded returns the result of op to 53 bits, with an exponent of any size.
 func (j *job) rounded(op Op, in *Input) (*wide.Matrix, error) {
+	if op == Expand && in.Matrix != nil && in.Matrix.Numbers != nil && in.then == nil {
+		m, err := roundNumbers(j.ctx, in.Matrix.Numbers)
+		if in.Transposed {
+			m = m.T()
+		}
+		return m, err
+	}
 	result, err := j.precisely(op, in)
 	if err != nil {
 		return nil, err
@@ -135,20 +142,20 @@ func (j *job) rounded(op Op, in *Input) (*wide.Matrix, error) {
 	return toWide(result.Values), nil
 }
 
-// preciseBD takes a given BD as it is, canonical or not.
-func (j *job) preciseBD(in *Input) (*Result, error) {
+// forBD returns the question whose answer is the BD. It takes a given one as it is, canonical or not.
+func (in *Input) forBD() (Op, *Input) {
 	if in.BD != nil {
-		return j.precisely(Expand, in.array(in.BD))
+		return Expand, in.array(in.BD)
 	}
-	return j.precisely(BD, in)
+	return BD, in
 }
 
 func (j *job) roundedBD(in *Input) (*float64impl.BD, error) {
-	array, err := j.preciseBD(in)
+	array, err := j.rounded(in.forBD())
 	if err != nil {
 		return nil, err
 	}
-	return float64impl.NewWide(toWide(array.Values))
+	return float64impl.NewWide(array)
 }
 
 func hasNoBD(err error) bool {

@@ -25,26 +25,6 @@ import (
 	"github.com/tnverify/tnverify/internal/suggest"
 )
 
-// Table is a matrix of formulas.
-type Table struct {
-	Entries *exact.Matrix[*expr.Node]
-	// Place says where an entry was written, for errors. It may be nil.
-	Place func(i, j int) string
-}
-
-// formulas returns the entries that are not plain numbers. The table may be nil.
-func (t *Table) formulas() []*expr.Node {
-	var found []*expr.Node
-	for i := 0; t != nil && i < t.Entries.Rows(); i++ {
-		for _, entry := range t.Entries.Row(i) {
-			if entry.Op != expr.Number {
-				found = append(found, entry)
-			}
-		}
-	}
-	return found
-}
-
 // Input is a matrix, given by exactly one of Matrix, BD, Entry and Family.
 type Input struct {
 	// Matrix has the entries, and BD the bidiagonal decomposition, as [neville.NewBD] takes it.
@@ -81,8 +61,10 @@ func (in Input) complete() *Input {
 	in.Limits = in.Limits.OrDefaults()
 	in.takeCols()
 	in.resolve()
-	if in.RHS != nil && in.RHS.Entries.Rows() == 1 && in.RHS.Entries.Cols() > 1 {
-		in.RHS = &Table{Entries: in.RHS.Entries.Transpose()}
+	if row := in.RHS; row != nil {
+		if rows, cols := row.dims(); rows == 1 && cols > 1 {
+			in.RHS = &Table{Entries: exact.Build(cols, 1, func(i, _ int) *expr.Node { return row.at(0, i) })}
+		}
 	}
 	return &in
 }
@@ -111,9 +93,9 @@ func (in *Input) Dims() (rows, cols int) {
 func (in *Input) givenDims() (rows, cols int) {
 	switch {
 	case in.Matrix != nil:
-		return in.Matrix.Entries.Rows(), in.Matrix.Entries.Cols()
+		return in.Matrix.dims()
 	case in.BD != nil:
-		return in.BD.Entries.Rows(), in.BD.Entries.Cols()
+		return in.BD.dims()
 	case in.Cols != 0:
 		return in.Size, in.Cols
 	}

@@ -70,9 +70,9 @@ func (in *Input) resolve() {
 		in.Entry = declared.Resolve(in.Entry)
 	}
 	for _, table := range []**Table{&in.Matrix, &in.BD, &in.Diagonals, &in.RHS} {
-		if old := *table; old != nil {
+		if old := *table; old != nil && old.Numbers == nil {
 			at := func(i, j int) *expr.Node { return declared.Resolve(old.Entries.At(i, j)) }
-			*table = &Table{exact.Build(old.Entries.Rows(), old.Entries.Cols(), at), old.Place}
+			*table = &Table{Entries: exact.Build(old.Entries.Rows(), old.Entries.Cols(), at), Place: old.Place}
 		}
 	}
 	set := map[string][]*expr.Node{}

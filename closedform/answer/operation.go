@@ -156,10 +156,6 @@ func (o *Operation) misfit(rows, cols int) string {
 	return ""
 }
 
-func (t *Table) isVector(length int) bool {
-	return t != nil && min(t.Entries.Rows(), t.Entries.Cols()) == 1 && t.Entries.Rows()*t.Entries.Cols() == length
-}
-
 // increasesBelow is true of a nil list, and false of an empty one.
 func increasesBelow(indices []int, count int) bool {
 	previous := -1

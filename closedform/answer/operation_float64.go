@@ -39,13 +39,13 @@ func (j *operationJob) inFloat64() (*Result, error) {
 	}
 	switch j.Kind {
 	case Canonical:
-		return j.fromPair(f.pair.Submatrix(j.ctx, nil, nil))
+		return j.fromPair(f.pair().Submatrix(j.ctx, nil, nil))
 	case Transpose:
-		return j.fromPair(f.pair.Transpose(), nil)
+		return j.fromPair(f.pair().Transpose(), nil)
 	case Submatrix:
-		return j.fromPair(f.pair.Submatrix(j.ctx, j.Rows, j.Cols))
+		return j.fromPair(f.pair().Submatrix(j.ctx, j.Rows, j.Cols))
 	case Product:
-		return j.fromPair(f.pair.Mul(j.ctx, times.pair))
+		return j.fromPair(f.pair().Mul(j.ctx, times.pair()))
 	}
 	return nil, unreliableError{"the input or the result has no BD"}
 }
@@ -96,7 +96,7 @@ func (j *operationJob) hasFloat64BD() bool {
 	if j.in.Diagonals != nil {
 		return false
 	}
-	array, err := j.preciseBD(j.in)
+	array, err := j.precisely(j.in.forBD())
 	return err == nil && array.all(func(v *Value) bool {
 		return v.Rat != nil && new(big.Float).SetPrec(53).SetRat(v.Rat).Acc() == big.Exact
 	})

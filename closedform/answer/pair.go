@@ -73,30 +73,31 @@ func (in Input) array(t *Table) *Input {
 type factors struct {
 	// bd may have any signs, and zero pivots. It is nil if there is none.
 	bd *float64impl.BD
-	// pair is nonnegative. It is nil if bd is not.
-	pair *float64impl.Pair
+	// pair makes a nonnegative one. It is nil if bd is not.
+	pair func() *float64impl.Pair
 }
 
 // roundedFactors fails with an [unreliableError] if there is no BD, and no nonnegative pair.
 func (j *job) roundedFactors(in *Input) (f factors, err error) {
 	if in.Diagonals == nil {
 		if f.bd, err = j.roundedBD(in); err == nil && f.bd.Guarantee() == nil {
-			f.pair = f.bd.Pair()
+			f.pair = f.bd.Pair
 		}
 		if !hasNoBD(err) {
 			return f, err
 		}
 	}
-	f.pair, err = j.roundedPair(in)
+	pair, err := j.roundedPair(in)
 	switch {
-	case hasNoBD(err), err == nil && f.pair.Guarantee() != nil && in.Diagonals == nil:
+	case hasNoBD(err), err == nil && pair.Guarantee() != nil && in.Diagonals == nil:
 		return f, unreliableError{"there is no BD to work from, and the matrix is not TN"}
 	case err != nil:
 		return f, err
-	case f.pair.Guarantee() != nil:
-		return f, unreliableError{f.pair.Guarantee().Error()}
+	case pair.Guarantee() != nil:
+		return f, unreliableError{pair.Guarantee().Error()}
 	}
-	if f.bd, err = f.pair.BD(j.ctx); errors.Is(err, float64impl.ErrNoBD) {
+	f.pair = func() *float64impl.Pair { return pair }
+	if f.bd, err = pair.BD(j.ctx); errors.Is(err, float64impl.ErrNoBD) {
 		err = nil
 	}
 	return f, err
@@ -140,7 +141,7 @@ func (j *job) addZeroJordanBlocks(result *Result) (err error) {
 	case singular:
 		f, fault := j.roundedFactors(j.in)
 		if fault == nil && f.pair != nil {
-			result.ZeroJordanBlocks, err = f.pair.ZeroJordanBlocks(j.ctx)
+			result.ZeroJordanBlocks, err = f.pair().ZeroJordanBlocks(j.ctx)
 		} else if given {
 			result.ZeroJordanBlocks, err = j.blocksFromPowers()
 		}

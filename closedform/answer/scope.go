@@ -147,22 +147,6 @@ func isConstant(formula *expr.Node) bool {
 		!slices.ContainsFunc(formula.Args, func(arg *expr.Node) bool { return !isConstant(arg) })
 }
 
-func (s *scope[T]) table(t *Table) (*exact.Matrix[T], error) {
-	e := s.evaluator()
-	return exact.Generate(t.Entries.Rows(), t.Entries.Cols(), func(i, j int) (T, error) {
-		value, err := e.Eval(t.Entries.At(i, j))
-		switch {
-		case err != nil && t.Place != nil:
-			return value, fmt.Errorf("%s: %w", t.Place(i, j), err)
-		case err != nil:
-			return value, fmt.Errorf("entry (%d,%d): %w", i+1, j+1, err)
-		case j == 0:
-			return value, s.ctx.Err()
-		}
-		return value, nil
-	})
-}
-
 func (s *scope[T]) matrix() (*exact.Matrix[T], error) {
 	a, err := s.givenMatrix()
 	if err == nil && s.in.Transposed {

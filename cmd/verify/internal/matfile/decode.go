@@ -32,27 +32,26 @@ const (
 // load reads a file in pieces, so that an endless one costs no more than the limit.
 func load(ctx context.Context, path string, in io.Reader, megabytes int) ([]byte, error) {
 	megabytes = cmp.Or(megabytes, DefaultMegabytes)
+	var content bytes.Buffer
 	if path != "-" {
 		file, err := os.Open(path)
 		if err != nil {
 			return nil, withoutPath(err)
 		}
 		defer func() { _ = file.Close() }() // nothing was written
+		if info, err := file.Stat(); err == nil && info.Size()/megabyte <= int64(megabytes) {
+			content.Grow(int(info.Size()) + bytes.MinRead)
+		}
 		in = file
 	}
-	var pieces [][]byte
-	for ctx.Err() == nil {
-		piece, err := io.ReadAll(io.LimitReader(in, megabyte))
-		switch {
+	for pieces := 0; ctx.Err() == nil; pieces++ {
+		switch n, err := content.ReadFrom(io.LimitReader(in, megabyte)); {
 		case err != nil:
 			return nil, withoutPath(err)
-		case len(piece) == 0:
-			return bytes.Join(pieces, nil), nil
-		case len(pieces) == megabytes:
+		case n > 0 && pieces == megabytes:
 			return nil, &exact.LimitError{Limit: limitMegabytes, Max: megabytes, What: "the size of the file"}
-		}
-		if pieces = append(pieces, piece); len(piece) < megabyte {
-			return bytes.Join(pieces, nil), nil
+		case n < megabyte:
+			return content.Bytes(), nil
 		}
 	}
 	return nil, ctx.Err()
@@ -102,6 +101,9 @@ func decode(content []byte) (string, error) {
 			value := strings.IndexByte(call, '(') + 1
 			return strings.Repeat(" ", value) + call[value:len(call)-1] + " "
 		})
+	}
+	if utf8.RuneCountInString(text) == len(text) {
+		return text, nil
 	}
 	return strings.Map(lex.PlainRune, text), nil
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/lex"
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/paste"
-	"github.com/tnverify/tnverify/exact"
 )
 
 var (
@@ -176,33 +175,32 @@ var emphasis = lex.Pattern("^(?:\\*\\*(.+)\\*\\*|`(.+)`)$")
 
 // noteRounded warns when the decimals are as short as a display's: they have one
 // length, or 4 to 8 digits that no binary fraction would end at.
-func (r *reader) noteRounded(cells *exact.Matrix[*Cell]) {
+func (r *reader) noteRounded(cells grid) {
 	const shortest, longest = 4, 8
-	var example *Cell
-	decimals, places, digits, uniform := 0, 0, 0, true
-	for cell := range each(cells) {
+	var example Cell
+	count, places, digits, uniform, uneven := 0, 0, 0, true, false
+	for cell := range decimals(cells) {
 		point := strings.IndexByte(cell.Text, '.')
-		if point < 0 || cell.Digits == 0 {
+		if point < 0 {
 			continue
 		}
 		fraction, _ := leadingDigits(cell.Text[point+1:])
 		if cell.Digits > longest+1 {
 			return
 		}
-		uniform = uniform && (decimals == 0 || len(fraction) == places)
-		decimals, places, digits = decimals+1, len(fraction), max(digits, cell.Digits)
-		if example == nil || !endsUnevenly(example) && endsUnevenly(cell) ||
-			endsUnevenly(cell) && cell.Digits > example.Digits {
-			example = cell
+		uniform = uniform && (count == 0 || len(fraction) == places)
+		count, places, digits = count+1, len(fraction), max(digits, cell.Digits)
+		if count == 1 || (!uneven || cell.Digits > example.Digits) && endsUnevenly(cell.Text) {
+			example, uneven = cell, endsUnevenly(cell.Text)
 		}
 	}
-	if example == nil || r.Results {
+	if count == 0 || r.Results {
 		return
 	}
 	fraction, _ := leadingDigits(example.Text[strings.IndexByte(example.Text, '.')+1:])
-	isShort := endsUnevenly(example) && example.Digits >= shortest && len(fraction) >= shortest
-	isPadded := uniform && decimals > 1 &&
-		(places == shortest || endsUnevenly(example) && places >= 2 && digits+places >= 7)
+	isShort := uneven && example.Digits >= shortest && len(fraction) >= shortest
+	isPadded := uniform && count > 1 &&
+		(places == shortest || uneven && places >= 2 && digits+places >= 7)
 	if r.delimited && isShort && example.Digits <= shortest+1 || !r.delimited && (isShort || isPadded) {
 		r.Notef(example.token(), "numbers such as %s look rounded, as in a display, "+
 			"and are read exactly as written; for the true matrix save 17 digits",
@@ -211,8 +209,9 @@ func (r *reader) noteRounded(cells *exact.Matrix[*Cell]) {
 }
 
 // endsUnevenly reports whether a decimal's last digit is one that no binary fraction ends in.
-func endsUnevenly(cell *Cell) bool {
-	d, _, _ := scanDecimal(cell.Text)
+func endsUnevenly(text string) bool {
+	d, _, _ := scanDecimal(text)
 	below := d.rat().Denom()
-	return !strings.HasSuffix(d.digits, "0") && (d.lastPlace >= 0 || uint(below.BitLen()-1) != below.TrailingZeroBits())
+	return !strings.HasSuffix(d.whole+d.fraction, "0") &&
+		(d.lastPlace >= 0 || uint(below.BitLen()-1) != below.TrailingZeroBits())
 }

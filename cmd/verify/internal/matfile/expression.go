@@ -16,7 +16,7 @@ import (
 )
 
 // readExpression reads a matrix in the syntax of some language, and returns nil for other text.
-func (r *reader) readExpression(text string) (*exact.Matrix[*Cell], error) {
+func (r *reader) readExpression(text string) (grid, error) {
 	m, err := paste.Read(r.ctx, r.Report, text, paste.Options{
 		Vector: r.Shape == Vector, Square: r.Shape == Square, DeclaresE: r.isDeclared("E"),
 		Wrapped: r.Layout.wrapped == yes, WrappedFlag: r.flag("wrapped"),
@@ -46,9 +46,11 @@ func (r *reader) readExpression(text string) (*exact.Matrix[*Cell], error) {
 	if err != nil {
 		return nil, err
 	}
-	for cell := range each(cells) {
-		if m.Conjugate && cell.Imag != nil {
-			cell.Imag = new(big.Rat).Neg(cell.Imag)
+	if m.Conjugate && r.Results {
+		for cell := range each(cells) {
+			if cell.Imag != nil {
+				cell.Imag = new(big.Rat).Neg(cell.Imag)
+			}
 		}
 	}
 	if m.Echo.Text != "" && !r.isEcho(m.Echo.Text, cells) {
@@ -58,7 +60,7 @@ func (r *reader) readExpression(text string) (*exact.Matrix[*Cell], error) {
 }
 
 // multiply applies a scalar factor exactly, or under AsFloat64 as a program would.
-func (r *reader) multiply(cells *exact.Matrix[*Cell], factor paste.Factor) (*exact.Matrix[*Cell], error) {
+func (r *reader) multiply(cells grid, factor paste.Factor) (grid, error) {
 	by, err := r.cell(factor.Value)
 	if err != nil {
 		return nil, err
@@ -81,7 +83,7 @@ func (r *reader) multiply(cells *exact.Matrix[*Cell], factor paste.Factor) (*exa
 		}
 	}
 	r.Notef(factor.Value, "%s every entry by %s", verb, lex.Quote(by.Text))
-	return exact.Map(cells, func(cell *Cell) (*Cell, error) {
+	return exact.Map(exact.Build(cells.Rows(), cells.Cols(), cells.At), func(cell *Cell) (*Cell, error) {
 		scaled := *cell
 		switch {
 		case cell.Special != Finite, cell.Imag != nil && ratio == nil:
@@ -109,7 +111,7 @@ func (r *reader) multiply(cells *exact.Matrix[*Cell], factor paste.Factor) (*exa
 }
 
 // isEcho reports whether text is just a display of cells, as a prompt prints after a statement.
-func (r *reader) isEcho(text string, cells *exact.Matrix[*Cell]) bool {
+func (r *reader) isEcho(text string, cells grid) bool {
 	echo := newReader(r.ctx, r.Name, r.Options)
 	echo.Layout = Layout{}
 	shown, err := echo.readText(text)

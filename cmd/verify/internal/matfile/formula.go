@@ -13,7 +13,10 @@ import (
 )
 
 // convert turns rows of text into cells.
-func (r *reader) convert(rows [][]token) (*exact.Matrix[*Cell], error) {
+func (r *reader) convert(rows [][]token) (grid, error) {
+	if r.allPlain(rows) {
+		return &Numbers{written: rows, asFloat64: r.AsFloat64}, r.CheckRectangle(rows)
+	}
 	// A typo explains more than the ragged row that it may cause.
 	cells := make([][]*Cell, len(rows))
 	for i, row := range rows {
@@ -155,19 +158,15 @@ func (r *reader) kindOf(text string) kind {
 
 // checkSymbols keeps a slip of the keyboard from becoming a parameter. An unusual
 // name counts as one if the file multiplies it or raises it to a power.
-func (r *reader) checkSymbols(cells *exact.Matrix[*Cell]) error {
-	var formulas []*Cell
+func (r *reader) checkSymbols(cells grid) error {
 	used := map[string]bool{}
-	for cell := range each(cells) {
-		if cell.Formula != nil {
-			formulas = append(formulas, cell)
-			markFactors(cell.Formula, used)
-		}
+	for _, cell := range formulas(cells) {
+		markFactors(cell.Formula, used)
 	}
 	var unset []string
 	var first token
 	hasE := r.isDeclared("e") || uses(cells, "e")
-	for _, cell := range formulas {
+	for _, cell := range formulas(cells) {
 		at := cell.token()
 		if hasE && powerOfE().MatchString(cell.Text) {
 			return r.Errorf(at, "ambiguous: e is a parameter here, and %s has Euler's number; "+

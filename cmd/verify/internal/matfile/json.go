@@ -11,7 +11,6 @@ import (
 
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/lex"
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/paste"
-	"github.com/tnverify/tnverify/exact"
 )
 
 var jsonObject = lex.Pattern(`^\s*\{\s*"[^"]*"\s*:`)
@@ -35,7 +34,7 @@ type member struct {
 }
 
 // readJSONObject reads the member that holds the entries.
-func (r *reader) readJSONObject(text string) (*exact.Matrix[*Cell], error) {
+func (r *reader) readJSONObject(text string) (grid, error) {
 	members, err := r.jsonMembers(text)
 	if err != nil {
 		return nil, err
@@ -76,7 +75,7 @@ func (r *reader) readJSONObject(text string) (*exact.Matrix[*Cell], error) {
 }
 
 // changesValues reports whether a member beside the entries says how to scale or to arrange them.
-func changesValues(key, value string, cells *exact.Matrix[*Cell]) bool {
+func changesValues(key, value string, cells grid) bool {
 	value = strings.ToLower(strings.Join(strings.Fields(value), ""))
 	isVector, size := min(cells.Rows(), cells.Cols()) == 1, cells.Rows()*cells.Cols()
 	differs := func(n int) bool {

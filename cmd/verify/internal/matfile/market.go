@@ -97,7 +97,7 @@ type market struct {
 	row, col int
 }
 
-func (r *reader) readMarket(text string) (*exact.Matrix[*Cell], error) {
+func (r *reader) readMarket(text string) (grid, error) {
 	banner := lex.Start(text).Trim().FirstLine()
 	kind := texts(words(token{Text: strings.ToLower(banner.Text)}, 6))
 	if len(kind) != 5 || kind[1] != "matrix" || kind[2] != "array" && kind[2] != "coordinate" ||

@@ -10,7 +10,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"iter"
 	"math/big"
 	"strings"
 
@@ -51,6 +50,8 @@ type Options struct {
 	AsFloat64 bool
 	// Rounded means that the caller rounds to 53 bits anyway, so printed doubles need no note.
 	Rounded bool
+	// Lean means that the caller takes [Table.Numbers] for a matrix.
+	Lean bool
 	// Column selects one column of a table by its header.
 	Column string
 	Layout Layout
@@ -102,6 +103,8 @@ type Table struct {
 	// Name is the file's name in messages.
 	Name  string
 	Cells *exact.Matrix[*Cell]
+	// Numbers is set in place of Cells if [Options.Lean] allows, and all entries are plain numbers.
+	Numbers *Numbers
 	// Notes say what was skipped or assumed, and are for standard error.
 	Notes []string
 	// Beside reads another member of a JSON object whose "values" these are. Otherwise it is nil.
@@ -167,7 +170,12 @@ func Parse(ctx context.Context, name string, content []byte, options Options) (*
 		return nil, err
 	}
 	r.notePrintedDoubles(cells)
-	table := &Table{Name: r.Name, Cells: cells, Notes: r.Notes}
+	table := &Table{Name: r.Name, Notes: r.Notes}
+	if numbers, plain := cells.(*Numbers); plain && r.Lean && r.Shape != Vector {
+		table.Numbers = numbers
+	} else {
+		table.Cells = exact.Build(cells.Rows(), cells.Cols(), cells.At)
+	}
 	if r.member == "values" {
 		table.Beside = func(key string) (*Table, error) {
 			options.Column, options.Layout.Variable = "", key
@@ -195,7 +203,7 @@ func newReader(ctx context.Context, name string, options Options) *reader {
 	return &reader{Options: options, Report: &lex.Report{Name: name, MaxOrder: options.Limits.Order}, ctx: ctx}
 }
 
-func (r *reader) parse(content []byte) (*exact.Matrix[*Cell], error) {
+func (r *reader) parse(content []byte) (grid, error) {
 	if cells, err := r.readSaved(content); cells != nil || err != nil {
 		return cells, err
 	}
@@ -224,7 +232,7 @@ func (r *reader) parse(content []byte) (*exact.Matrix[*Cell], error) {
 var noColumns = lex.Pattern(`^\s*(\w+ *= *)?(zeros\(\d+, *0\)|\[\]\(\d+x0\));?\s*$`)
 
 // readText reads an expression or a table.
-func (r *reader) readText(text string) (*exact.Matrix[*Cell], error) {
+func (r *reader) readText(text string) (grid, error) {
 	if noColumns().MatchString(text) {
 		return nil, r.CheckRectangle(nil)
 	}
@@ -237,17 +245,6 @@ func (r *reader) readText(text string) (*exact.Matrix[*Cell], error) {
 		return nil, err
 	}
 	return r.convert(rows)
-}
-
-// each yields the cells by rows.
-func each(cells *exact.Matrix[*Cell]) iter.Seq[*Cell] {
-	return func(yield func(*Cell) bool) {
-		for k := range cells.Rows() * cells.Cols() {
-			if !yield(cells.At(k/cells.Cols(), k%cells.Cols())) {
-				return
-			}
-		}
-	}
 }
 
 type token = lex.Token

@@ -13,10 +13,13 @@ import (
 
 // decimal is the number ±digits·10^lastPlace, as written.
 type decimal struct {
-	negative  bool
-	digits    string // without leading zeros
-	lastPlace int
+	negative bool
+	// The digits, without leading zeros, on either side of the point.
+	whole, fraction string
+	lastPlace       int
 }
+
+const leastNormal = 0x1p-1022
 
 func leadingDigits(text string) (digits, rest string) {
 	n := 0
@@ -62,13 +65,19 @@ func scanDecimal(text string) (d decimal, rest string, ok bool) {
 		rest = rest[len(precisionMark().FindString(rest)):]
 	}
 	exponent, rest := scanExponent(rest)
-	d.digits, d.lastPlace = strings.TrimLeft(whole+fraction, "0"), exponent-len(fraction)
+	d.whole, d.fraction, d.lastPlace = strings.TrimLeft(whole, "0"), fraction, exponent-len(fraction)
+	if d.whole == "" {
+		d.fraction = strings.TrimLeft(fraction, "0")
+	}
 	return d, rest, true
 }
 
 func scanExponent(text string) (exponent int, rest string) {
+	if text == "" {
+		return 0, text
+	}
 	rest, marked := strings.CutPrefix(text, "*^")
-	if !marked && text != "" && strings.IndexByte("eEdD", text[0]) >= 0 {
+	if !marked && strings.IndexByte("eEdD", text[0]) >= 0 {
 		rest, marked = text[1:], true
 	}
 	negative, rest := cutSign(rest)
@@ -84,34 +93,42 @@ func scanExponent(text string) (exponent int, rest string) {
 	return int(size), rest
 }
 
-func (d decimal) String() string {
-	sign := ""
+// length is the number of significant digits.
+func (d decimal) length() int { return len(d.whole) + len(d.fraction) }
+
+// float64 returns the nearest double, or an infinity.
+func (d decimal) float64() float64 {
+	// ParseFloat can miscount more than 800 digits before the point.
+	size, _ := strconv.ParseFloat("0."+d.whole+d.fraction+"e"+strconv.Itoa(d.length()+d.lastPlace), 64)
 	if d.negative {
-		sign = "-"
+		return -size
 	}
-	return sign + "0" + d.digits + "e" + strconv.Itoa(d.lastPlace)
+	return size
 }
 
-func powerOfTen(n int) *big.Int { return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil) }
-
 func (d decimal) rat() *big.Rat {
-	digits := strings.TrimRight(d.digits, "0")
-	if digits == "" {
-		return new(big.Rat)
+	const wordDigits = 19
+	if d.length() <= wordDigits {
+		var m uint64
+		for _, digits := range [...]string{d.whole, d.fraction} {
+			for k := range len(digits) {
+				m = 10*m + uint64(digits[k]-'0')
+			}
+		}
+		return scaled(d.negative, m, d.lastPlace, d.lastPlace)
 	}
-	value, _ := new(big.Int).SetString(digits, 10)
-	if d.negative {
-		value.Neg(value)
-	}
-	exponent := d.lastPlace + len(d.digits) - len(digits)
-	if exponent < 0 {
-		return new(big.Rat).SetFrac(value, powerOfTen(-exponent))
-	}
-	return new(big.Rat).SetInt(value.Mul(value, powerOfTen(exponent)))
+	m, _ := new(big.Int).SetString(d.whole+d.fraction, 10)
+	value := new(big.Rat).SetInt(m)
+	return value.Mul(value, scaled(d.negative, 1, d.lastPlace, d.lastPlace))
+}
+
+// isWithin reports whether the places of all digits are, as powers of ten.
+func (d decimal) isWithin(most int) bool {
+	return d.length() == 0 || d.length()+d.lastPlace-1 <= most && -d.lastPlace <= most
 }
 
 func (r *reader) checkExponent(d decimal, text string) error {
-	if most := r.Limits.Exponent; d.digits != "" && (len(d.digits)+d.lastPlace-1 > most || -d.lastPlace > most) {
+	if most := r.Limits.Exponent; !d.isWithin(most) {
 		return &exact.LimitError{Limit: exact.LimitExponent, Max: most, What: "the number " + lex.Quote(text)}
 	}
 	return nil
@@ -127,7 +144,7 @@ func (r *reader) realCell(text string) (*Cell, error) {
 		return r.decimalCell(d, text)
 	case ok && rest[0] == '/' && isInteger(rest[1:]) && isInteger(text[:len(text)-len(rest)]):
 		below, _, _ := scanDecimal(rest[1:])
-		if below.digits == "" {
+		if below.length() == 0 {
 			return nil, fmt.Errorf("%s: %w", lex.Quote(text), exact.ErrDivisionByZero)
 		}
 		if err := r.checkExponent(d, text); err != nil {
@@ -151,16 +168,14 @@ func (r *reader) decimalCell(d decimal, text string) (*Cell, error) {
 	if err := r.checkExponent(d, text); err != nil {
 		return nil, err
 	}
-	cell := &Cell{Text: text, Digits: len(d.digits), LastPlace: d.lastPlace}
+	cell := &Cell{Text: text, Digits: d.length(), LastPlace: d.lastPlace}
 	if !r.AsFloat64 {
 		cell.Rat = d.rat()
 		return cell, nil
 	}
-	// Out of range, ParseFloat gives an infinity.
-	nearest, _ := strconv.ParseFloat(d.String(), 64)
-	cell.Rat = new(big.Rat).SetFloat64(nearest)
-	const leastNormal = 0x1p-1022
-	if cell.Rat != nil && (d.digits == "" || math.Abs(nearest) > leastNormal || d.couldPrint(cell.Rat)) {
+	nearest := d.float64()
+	cell.Rat = fromFloat64(nearest)
+	if cell.Rat != nil && (d.length() == 0 || math.Abs(nearest) > leastNormal || d.couldPrint(cell.Rat)) {
 		return cell, nil
 	}
 	// No double prints so. This is how float64impl's results past that range come back.
@@ -174,9 +189,12 @@ func (r *reader) decimalCell(d decimal, text string) (*Cell, error) {
 }
 
 // couldPrint reports whether x is within a unit in the last place of d.
-func (d decimal) couldPrint(x *big.Rat) bool {
-	gap := new(big.Rat).Sub(d.rat(), x)
-	return gap.Abs(gap).Cmp(decimal{digits: "1", lastPlace: d.lastPlace}.rat()) < 0
+func (d decimal) couldPrint(x *big.Rat) bool { return isNear(d.rat(), x, d.lastPlace) }
+
+// isNear reports whether |x - y| < 10^place.
+func isNear(x, y *big.Rat, place int) bool {
+	gap := new(big.Rat).Sub(x, y)
+	return gap.Abs(gap).Cmp(scaled(false, 1, place, place)) < 0
 }
 
 func specialValue(text string) (Special, bool) {
@@ -280,34 +298,34 @@ func (r *reader) admit(cell *Cell) error {
 
 // notePrintedDoubles warns when the long decimals are all roundings of doubles and
 // one differs from its double: the file's author probably meant the doubles.
-func (r *reader) notePrintedDoubles(cells *exact.Matrix[*Cell]) {
+func (r *reader) notePrintedDoubles(cells grid) {
 	const doubleDigits, sample = 16, 1000
 	if r.AsFloat64 || r.Rounded || r.Results {
 		return
 	}
-	var inexact *Cell
+	var inexact Cell
 	seen := 0
-	for k := 0; k < cells.Rows()*cells.Cols() && seen < sample; k++ {
-		cell := cells.At(k/cells.Cols(), k%cells.Cols())
-		if cell.Digits < doubleDigits || isInteger(cell.Text) {
+	for cell := range decimals(cells) {
+		if cell.Digits < doubleDigits {
 			continue
 		}
-		seen++
+		if cell.Rat == nil {
+			d, _, _ := scanDecimal(cell.Text)
+			cell.Rat = d.rat()
+		}
 		nearest, isExact := cell.Rat.Float64()
-		if math.IsInf(nearest, 0) {
+		if math.IsInf(nearest, 0) || !isNear(cell.Rat, fromFloat64(nearest), cell.LastPlace) {
 			return
 		}
-		gap := new(big.Rat).Sub(cell.Rat, new(big.Rat).SetFloat64(nearest))
-		if gap.Abs(gap).Cmp(decimal{digits: "1", lastPlace: cell.LastPlace}.rat()) >= 0 {
-			return
-		}
-		if !isExact && inexact == nil {
+		if !isExact && inexact.Rat == nil {
 			inexact = cell
 		}
+		if seen++; seen == sample {
+			break
+		}
 	}
-	if inexact != nil {
-		r.Notef(token{Line: inexact.Line, Column: inexact.Column},
-			"numbers such as %s look like printed doubles; they are read exactly as written, "+
-				"and --as-float64 reads the nearest doubles instead", lex.Quote(inexact.Text))
+	if inexact.Rat != nil {
+		r.Notef(inexact.token(), "numbers such as %s look like printed doubles; they are read exactly as written, "+
+			"and --as-float64 reads the nearest doubles instead", lex.Quote(inexact.Text))
 	}
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/lex"
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/saved"
-	"github.com/tnverify/tnverify/exact"
 )
 
 var octaveKeyword = lex.Pattern(`^[#%] (name|type|rows|columns|ndims|nnz): (.*)$`)
@@ -62,7 +61,7 @@ func (r *reader) chooseOctave(text string) (string, error) {
 var octaveName = lex.Pattern(`(?m)^[#%] name: (\S+).*\n[#%] type: (.*)`)
 
 // readOctave reads a file from Octave's save -text.
-func (r *reader) readOctave(text string) (*exact.Matrix[*Cell], error) {
+func (r *reader) readOctave(text string) (grid, error) {
 	text, err := r.chooseOctave(text)
 	if err != nil {
 		return nil, err
@@ -101,7 +100,7 @@ func (r *reader) readOctave(text string) (*exact.Matrix[*Cell], error) {
 
 // readOctaveRange reads the base, the limit and the increment of 1:n. Fractional
 // terms would depend on how Octave rounds them.
-func (r *reader) readOctaveRange(text string, kind token) (*exact.Matrix[*Cell], error) {
+func (r *reader) readOctaveRange(text string, kind token) (grid, error) {
 	lines := slices.Collect(dataLines(text))
 	var base, limit, step int32
 	if _, err := fmt.Sscanln(joined(lines), &base, &limit, &step); err != nil || step == 0 ||
@@ -122,7 +121,7 @@ func (r *reader) readOctaveRange(text string, kind token) (*exact.Matrix[*Cell],
 
 // readOctaveEntries reads by rows, or by columns after a line with the size.
 func (r *reader) readOctaveEntries(text string, keys map[string]token, rowCount, colCount token,
-	sizeLine int) (*exact.Matrix[*Cell], error) {
+	sizeLine int) (grid, error) {
 	size, err := r.integers([]token{rowCount, colCount})
 	if err != nil {
 		return nil, err

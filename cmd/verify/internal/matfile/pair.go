@@ -1,18 +1,21 @@
 package matfile
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"io"
-	"regexp"
 	"strings"
+
+	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/lex"
+	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/saved"
 )
 
 // PairSeparator is the line between B and C in a file that holds both, in any format but JSON.
 const PairSeparator = "diagonals:"
 
 // A spreadsheet may quote the line, and pad it with empty cells.
-var pairSeparator = regexp.MustCompile(`(?m)^[ \t"]*` + PairSeparator + `[ \t\r",;]*$`)
+var pairSeparator = lex.Pattern(`(?m)^[ \t"]*` + PairSeparator + `[ \t\r",;]*$`)
 
 // ReadPair is [Read] for a BD, which may be followed by the C of a pair [B, C]. If not, c is nil.
 func ReadPair(ctx context.Context, argument string, stdin io.Reader, options Options) (b, c *Table, err error) {
@@ -21,8 +24,14 @@ func ReadPair(ctx context.Context, argument string, stdin io.Reader, options Opt
 		return nil, nil, err
 	}
 	var pair struct{ Factors, Diagonals json.RawMessage }
-	text, _ := decode(content) // what is not text is no pair
-	if at := pairSeparator.FindStringIndex(text); at != nil {
+	text := ""
+	if bytes.Contains(content, []byte(":")) && !saved.IsSaved(content) {
+		text, _ = decode(content) // what is not text is no pair
+	}
+	if !strings.Contains(text, PairSeparator) && !strings.Contains(text, "{") {
+		text = "" // which spares a slow search
+	}
+	if at := pairSeparator().FindStringIndex(text); at != nil {
 		blank := strings.Repeat("\n", strings.Count(text[:at[1]], "\n")) // so that lines keep their numbers
 		pair.Factors, pair.Diagonals = []byte(text[:at[0]]), []byte(blank+text[at[1]:])
 	} else if json.Unmarshal([]byte(text), &pair) != nil || pair.Factors == nil || pair.Diagonals == nil {

@@ -7,14 +7,16 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/lex"
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/saved"
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/parallel"
 )
 
 // readSaved reads a binary file, and returns nil for any other.
-func (r *reader) readSaved(content []byte) (*exact.Matrix[*Cell], error) {
+func (r *reader) readSaved(content []byte) (grid, error) {
 	megabytes := cmp.Or(r.Megabytes, DefaultMegabytes)
 	// The limit on dimensions words its own place.
 	var misfit error
@@ -49,14 +51,20 @@ func (r *reader) readSaved(content []byte) (*exact.Matrix[*Cell], error) {
 	case array.Note != "":
 		r.Notef(token{}, "%s", array.Note)
 	}
-	zero := storedCell(saved.Real{})
+	var unusual atomic.Bool
+	if err := parallel.Grid(r.ctx, array.Rows, array.Cols, func(i, j int) {
+		if n := array.At(i, j); !isFinite(n.Re.Float) || n.Im != (saved.Real{}) {
+			unusual.Store(true)
+		}
+	}); err != nil || !unusual.Load() {
+		return &Numbers{stored: array}, err
+	}
 	return exact.Generate(array.Rows, array.Cols, func(i, j int) (*Cell, error) {
-		cell := zero
-		if n := array.At(i, j); n.Im != (saved.Real{}) {
-			re, im := storedCell(n.Re), storedCell(n.Im)
-			cell = joinParts("("+re.Text+","+im.Text+")", re, im)
-		} else if n.Re != (saved.Real{}) {
-			cell = storedCell(n.Re)
+		n := array.At(i, j)
+		cell := storedCell(n.Re)
+		if n.Im != (saved.Real{}) {
+			im := storedCell(n.Im)
+			cell = joinParts("("+cell.Text+","+im.Text+")", cell, im)
 		}
 		if err := r.admit(cell); err != nil {
 			return nil, r.Errorf(token{}, "entry (%d,%d): %w", i+1, j+1, err)
@@ -65,17 +73,29 @@ func (r *reader) readSaved(content []byte) (*exact.Matrix[*Cell], error) {
 	})
 }
 
+// storedZero is shared, for sparse arrays.
+var storedZero = &Cell{Text: "0", Rat: new(big.Rat), Binary: true}
+
 func storedCell(x saved.Real) *Cell {
-	if x.Exact != nil {
+	switch {
+	case x == saved.Real{}:
+		return storedZero
+	case x.Exact != nil:
 		return &Cell{Text: x.Exact.RatString(), Rat: x.Exact, Binary: true}
 	}
-	cell := &Cell{Text: strconv.FormatFloat(x.Float, 'g', -1, 64), Binary: true}
-	if math.IsNaN(x.Float) || math.IsInf(x.Float, 0) {
+	cell := &Cell{Text: strconv.FormatFloat(x.Float, 'g', -1, 64), Rat: storedValue(x), Binary: true}
+	if cell.Rat == nil {
 		cell.Special, _ = specialValue(cell.Text)
-	} else {
-		cell.Rat = new(big.Rat).SetFloat64(x.Float)
 	}
 	return cell
+}
+
+// storedValue returns nil for an infinity or NaN.
+func storedValue(x saved.Real) *big.Rat {
+	if x.Exact != nil {
+		return x.Exact
+	}
+	return fromFloat64(x.Float)
 }
 
 // choose returns the variable that the user named, or else the only one that holds numbers.
@@ -107,7 +127,7 @@ func (r *reader) choose(variables []saved.Variable) (saved.Variable, error) {
 }
 
 // readSheet reads a sheet as a table. A cell's line and column are its row and column.
-func (r *reader) readSheet(sheet []saved.SheetRow) (*exact.Matrix[*Cell], error) {
+func (r *reader) readSheet(sheet []saved.SheetRow) (grid, error) {
 	var rows [][]token
 	for k, row := range sheet {
 		cells := make([]token, len(row.Cells))

@@ -6,7 +6,6 @@ import (
 
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/lex"
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/paste"
-	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
 )
 
@@ -54,7 +53,7 @@ func mayChangeValues(title string) bool {
 
 // checkSkipped refuses a skipped line that could change the values: code that goes
 // on below it, a scale factor, an operation in words, or the value of a name that the entries use.
-func (r *reader) checkSkipped(cells *exact.Matrix[*Cell]) error {
+func (r *reader) checkSkipped(cells grid) error {
 	for _, line := range r.skipped {
 		if mayChangeValues(line.Text) {
 			return r.withSkipHint(r.Errorf(line, "%s may change the values, so it is not skipped",
@@ -75,12 +74,9 @@ func (r *reader) checkSkipped(cells *exact.Matrix[*Cell]) error {
 	return nil
 }
 
-func uses(cells *exact.Matrix[*Cell], name string) bool {
-	for cell := range each(cells) {
-		if cell.Formula != nil && (name == "pi" && strings.Contains(cell.Text, name) ||
-			slices.ContainsFunc(cell.Formula.Free(), func(use *expr.Node) bool { return use.Name == name })) {
-			return true
-		}
-	}
-	return false
+func uses(cells grid, name string) bool {
+	return slices.ContainsFunc(formulas(cells), func(cell *Cell) bool {
+		return name == "pi" && strings.Contains(cell.Text, name) ||
+			slices.ContainsFunc(cell.Formula.Free(), func(use *expr.Node) bool { return use.Name == name })
+	})
 }

@@ -13,7 +13,7 @@ const blanks = ' '
 var trailingComment = lex.Pattern(`\s(#(\s|[a-z]|$)|%+\s*\pL)[^"]*$`)
 
 func withoutComment(line token) token {
-	if strings.ContainsAny(line.Text, "#%") {
+	if strings.Contains(line.Text, "#") || strings.Contains(line.Text, "%") {
 		if at := trailingComment().FindStringIndex(line.Text); at != nil {
 			line.Text = line.Text[:at[0]]
 		}
@@ -29,9 +29,14 @@ func split(line token, separator rune, most int) []token {
 	}
 	nests := strings.Count(line.Text, "(")+strings.Count(line.Text, "[") == strings.Count(line.Text,
 		")")+strings.Count(line.Text, "]")
-	var cells []token
+	cells := make([]token, 0, min(strings.Count(line.Text, string(separator))+1, len(line.Text)/8+1, most))
 	written := 0
 	for line.Text != "" && len(cells) < most {
+		if from, to := numberEnd(line.Text, separator); to > from {
+			cells = append(cells, token{Text: line.Text[from:to], Line: line.Line, Column: line.Column + from})
+			written, line.Text, line.Column = len(cells), line.Text[to+1:], line.Column+to+1
+			continue
+		}
 		if separator == blanks {
 			line = line.Trim()
 		}
@@ -46,6 +51,27 @@ func split(line token, separator rune, most int) []token {
 		return cells
 	}
 	return cells[:written]
+}
+
+// numberChars marks the characters of plain numbers.
+var numberChars = func() (set [256]bool) {
+	for _, c := range "0123456789+-./eE" {
+		set[c] = true
+	}
+	return set
+}()
+
+// numberEnd is a fast path of cellEnd, for a number between spaces and the separator. Otherwise from is to.
+func numberEnd(text string, separator rune) (from, to int) {
+	from = len(text) - len(strings.TrimLeft(text, " "))
+	for to = from; to < len(text) && numberChars[text[to]]; {
+		to++
+	}
+	if to == len(text) || rune(text[to]) != separator ||
+		separator == blanks && lex.Continues(text[from:to], strings.TrimLeftFunc(text[to:], lex.IsBlank)) {
+		return 0, 0
+	}
+	return from, to
 }
 
 // cellEnd returns where the first cell of text ends, and where the next starts.

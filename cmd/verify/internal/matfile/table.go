@@ -6,6 +6,7 @@ import (
 
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/lex"
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/paste"
+	"github.com/tnverify/tnverify/internal/parallel"
 )
 
 // spare is the room, beyond the order limit, for titles and labels.
@@ -110,13 +111,13 @@ func (r *reader) split(line token, separator rune) []token {
 }
 
 func (r *reader) splitLines(content []token, separator rune) ([][]token, error) {
+	cut := make([][]token, len(content))
+	if err := parallel.For(r.ctx, len(content), func(k int) { cut[k] = r.split(content[k], separator) }); err != nil {
+		return nil, err
+	}
 	var rows [][]token
-	for _, line := range content {
-		if err := r.ctx.Err(); err != nil {
-			return nil, err
-		}
-		row := r.split(line, separator)
-		switch {
+	for k, line := range content {
+		switch row := cut[k]; {
 		case separator == blanks && strings.ContainsRune(line.Text, lex.GroupSpace) &&
 			spaceInNumber().MatchString(line.Text):
 			at := strings.IndexRune(line.Text, lex.GroupSpace)

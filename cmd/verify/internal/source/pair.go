@@ -14,7 +14,7 @@ import (
 func (s *Flags) ReadBD(
 	ctx context.Context, path, diagonals string, options matfile.Options,
 ) (b, c *answer.Table, err error) {
-	options.AsFloat64 = s.asFloat64
+	options.AsFloat64, options.Lean = s.asFloat64, true
 	if err := s.admit(path, &options); err != nil {
 		return nil, nil, err
 	}

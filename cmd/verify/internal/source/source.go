@@ -229,7 +229,7 @@ func fileOptions(op answer.Op, in *answer.Input) matfile.Options {
 
 // ReadTable reads a file of entries, honouring --as-float64. A vector becomes one column.
 func (s *Flags) ReadTable(ctx context.Context, path string, options matfile.Options) (*answer.Table, error) {
-	options.AsFloat64 = s.asFloat64
+	options.AsFloat64, options.Lean = s.asFloat64, true
 	table, err := s.ReadFile(ctx, path, options)
 	if err != nil {
 		return nil, err
@@ -281,6 +281,9 @@ func (s *Flags) readRHS(ctx context.Context, in *answer.Input) (*answer.Table, e
 }
 
 func formulas(table *matfile.Table, cells *exact.Matrix[*matfile.Cell]) *answer.Table {
+	if numbers := table.Numbers; numbers != nil {
+		return &answer.Table{Numbers: numbers, Place: func(i, j int) string { return table.Place(numbers.At(i, j)) }}
+	}
 	zero := &expr.Node{Op: expr.Number, Number: exact.Q.Zero()}
 	return &answer.Table{
 		Entries: exact.Build(cells.Rows(), cells.Cols(), func(i, j int) *expr.Node {

@@ -1,6 +1,7 @@
 package paste
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/lex"
@@ -29,7 +30,7 @@ func withoutPrompts(text string) (string, bool) {
 	if strings.Contains(text, "⎡") {
 		text = tallBrackets.Replace(text)
 	}
-	if !strings.ContainsAny(text, ">:=?%") {
+	if !slices.ContainsFunc([]byte(">:=?%"), func(mark byte) bool { return strings.IndexByte(text, mark) >= 0 }) {
 		return text, false
 	}
 	var plain strings.Builder

@@ -66,9 +66,10 @@ func readNumPy(content []byte, limits Limits) (*Array, error) {
 		return nil, fmt.Errorf("the header states a %d×%d array of %d bytes, the file has %d", rows, cols,
 			rows*cols*size, len(data))
 	}
+	byColumns := header["fortran_order"].text == "True"
 	array := &Array{Rows: rows, Cols: cols, At: func(i, j int) (n Number) {
 		k := i*cols + j
-		if header["fortran_order"].text == "True" {
+		if byColumns {
 			k = j*rows + i
 		}
 		if n.Re = e.at(data, k*parts); parts == 2 {

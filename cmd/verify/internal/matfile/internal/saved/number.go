@@ -40,11 +40,17 @@ func (e encoding) at(data []byte, k int) Real {
 		value, _ := extended(data)
 		return value
 	}
-	switch unused := 64 - 8*e.size; {
+	const exactly = 1 << 53 // a double holds the integers up to this
+	unused := 64 - 8*e.size
+	switch signed := int64(bits<<unused) >> unused; {
+	case e.kind == 'u' && bits <= exactly:
+		return Real{Float: float64(bits)}
 	case e.kind == 'u':
 		return Real{Exact: new(big.Rat).SetUint64(bits)}
+	case e.kind == 'i' && -exactly <= signed && signed <= exactly:
+		return Real{Float: float64(signed)}
 	case e.kind == 'i':
-		return Real{Exact: new(big.Rat).SetInt64(int64(bits<<unused) >> unused)} // extends the sign
+		return Real{Exact: new(big.Rat).SetInt64(signed)}
 	case e.size == 2:
 		return Real{Float: half(bits)}
 	case e.size == 4:

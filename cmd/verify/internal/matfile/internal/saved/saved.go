@@ -40,6 +40,12 @@ type Array struct {
 	Note string
 }
 
+// IsSaved reports whether content starts as one of the formats does.
+func IsSaved(content []byte) bool {
+	return isMAT(content) || slices.ContainsFunc([]string{npyMagic, "PK\x03\x04", "PK\x05\x06"},
+		func(magic string) bool { return bytes.HasPrefix(content, []byte(magic)) })
+}
+
 // Open lists the variables in a file. It returns nil for text, and for other formats.
 func Open(ctx context.Context, content []byte, limits Limits) ([]Variable, error) {
 	switch {
@@ -47,7 +53,7 @@ func Open(ctx context.Context, content []byte, limits Limits) ([]Variable, error
 		return []Variable{{Numeric: true, Read: func() (*Array, error) { return readNumPy(content, limits) }}}, nil
 	case isMAT(content):
 		return openMAT(content, limits)
-	case !bytes.HasPrefix(content, []byte("PK\x03\x04")) && !bytes.HasPrefix(content, []byte("PK\x05\x06")):
+	case !IsSaved(content):
 		return nil, nil
 	}
 	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
