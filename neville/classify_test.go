@@ -128,3 +128,22 @@ func TestClassifyEverySmallMatrix(t *testing.T) {
 		}
 	}
 }
+
+// One negative multiplier decides the class, in whichever margin of the BD it lies, or in none.
+func TestOneBadMultiplierIsFoundAtAnyDepth(t *testing.T) {
+	const rows, cols = 26, 24
+	g := newGenerator(t)
+	for _, at := range [][2]int{{25, 2}, {3, 23}, {20, 7}, {6, 7}, {25, 12}, {22, 23}} {
+		array := g.array(rows, cols, 1, 0, 0)
+		array.Set(at[0], at[1], big.NewRat(-1, 1e18))
+		a := must(must(NewBD(exact.Q, array)).Expand(t.Context()))
+		found := must(Classify(t.Context(), exact.Q, a))
+		if found.Class != NotTN {
+			t.Fatalf("a negative multiplier at %v: %v", at, found.Class)
+		}
+		w := found.Witness
+		if minor := must(Det(t.Context(), plain, a.Submatrix(w.Rows, w.Cols))); minor.Sign() >= 0 || minor.Cmp(w.Value) != 0 {
+			t.Errorf("a negative multiplier at %v: the witness is %v, and its minor %v", at, w, minor)
+		}
+	}
+}

@@ -19,6 +19,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/neville/internal/margin"
 	"github.com/tnverify/tnverify/neville/internal/scaled"
 )
 
@@ -43,7 +44,7 @@ type finding struct {
 }
 
 // examine finds the class of a, and stops as soon as that is below least.
-func examine[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T], least Class) (finding, error) {
+func examine[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T], least Class) (found finding, err error) {
 	for i := range a.Rows() {
 		for j, entry := range a.Row(i) {
 			if sign, err := f.Sign(entry); err == nil && classOfSign(sign) < least {
@@ -51,11 +52,20 @@ func examine[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T], l
 			}
 		}
 	}
-	t, err := newTableau(ctx, f, a)
-	if err != nil {
-		return finding{}, err
+	parts := margin.Widening(a)
+	if !isQ(f) { // a margin may raise a doubt that the whole does not
+		parts = slices.Values([]*exact.Matrix[T]{a})
 	}
-	return examineTableau(ctx, t, a.Rows(), a.Cols(), least)
+	for part := range parts {
+		t, err := newTableau(ctx, f, part)
+		if err != nil {
+			return finding{}, err
+		}
+		if found, err = examineTableau(ctx, t, part.Rows(), part.Cols(), least); err != nil || found.class < least {
+			return found, err
+		}
+	}
+	return found, nil
 }
 
 // classOfSign returns the best class of a matrix with a minor of that sign.

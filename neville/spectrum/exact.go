@@ -9,7 +9,6 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
 	"github.com/tnverify/tnverify/exact/surd"
-	"github.com/tnverify/tnverify/neville"
 	"github.com/tnverify/tnverify/neville/spectrum/internal/charpoly"
 )
 
@@ -107,8 +106,8 @@ func (o over[T]) expand() (matrix, error) {
 }
 
 func (o over[T]) decompose() (matrix, error) {
-	bd, err := neville.Decompose(o.ctx, o.ring.Field, o.entries)
-	return o.with(bd.Matrix()).matrix(), err
+	bd, err := decomposeSigned(o.ctx, o.ring.Field, o.entries)
+	return o.with(bd).matrix(), err
 }
 
 func (o over[T]) gram() (exactMatrix, error) {

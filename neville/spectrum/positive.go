@@ -1,12 +1,14 @@
 package spectrum
 
 import (
+	"context"
 	"errors"
 	"math"
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
 	"github.com/tnverify/tnverify/neville"
+	"github.com/tnverify/tnverify/neville/internal/margin"
 	"github.com/tnverify/tnverify/neville/spectrum/internal/positive"
 )
 
@@ -25,7 +27,7 @@ func (p *problem) byPositiveBD() (values []ball.Ball, found bool, err error) {
 	values, err = refine(p, func(f *ball.Field) ([]ball.Ball, error) {
 		bd, err := factors(f)
 		if err == nil {
-			err = checkSigns(bd)
+			err = checkSigns(f, bd)
 		}
 		if errors.Is(err, exact.ErrPrecision) && (int(f.Precision()) > patience || p.isLast(f)) {
 			return nil, errNotPositive
@@ -69,8 +71,7 @@ func (p *problem) factors() Enclosure {
 		if err != nil {
 			return nil, err
 		}
-		bd, err := neville.Decompose(p.ctx, f, a)
-		return bd.Matrix(), err
+		return decomposeSigned(p.ctx, f, a)
 	}
 	return func(f *ball.Field) (*exact.Matrix[ball.Ball], error) {
 		bd, err := eliminate(f)
@@ -80,6 +81,20 @@ func (p *problem) factors() Enclosure {
 		}
 		return bd, err
 	}
+}
+
+// decomposeSigned returns the BD of a, but may stop with errNotPositive once a part of it fails checkSigns.
+func decomposeSigned[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T]) (array *exact.Matrix[T], err error) {
+	for part := range margin.Widening(a) {
+		bd, err := neville.Decompose(ctx, f, part)
+		if err != nil {
+			return nil, err
+		}
+		if array = bd.Matrix(); part != a && errors.Is(checkSigns(f, array), errNotPositive) {
+			return nil, errNotPositive
+		}
+	}
+	return array, nil
 }
 
 // hasNegativeMinor reports whether |A| certainly has a negative minor on two
@@ -101,11 +116,11 @@ func (p *problem) hasNegativeMinor() bool {
 // checkSigns requires a positive diagonal, and one sign among the multipliers
 // that join lines k-1 and k. Then a similarity by a diagonal matrix of signs,
 // which keeps the singular values too, gives the absolute value of the BD.
-func checkSigns(bd *exact.Matrix[ball.Ball]) (unknown error) {
+func checkSigns[T any](f exact.Field[T], bd *exact.Matrix[T]) (unknown error) {
 	joins := make([]int, max(bd.Rows(), bd.Cols()))
 	for i := range bd.Rows() {
 		for j, entry := range bd.Row(i) {
-			sign, err := entry.Sign()
+			sign, err := f.Sign(entry)
 			switch join := &joins[max(i, j)]; {
 			case err != nil:
 				unknown = err
