@@ -3,7 +3,6 @@ module github.com/tnverify/tnverify
 go 1.26.0
 
 require (
-	github.com/ALTree/bigfloat v0.2.0
 	github.com/cockroachdb/apd/v3 v3.2.3
 	github.com/leanovate/gopter v0.2.11
 	github.com/pelletier/go-toml/v2 v2.4.3

@@ -36,6 +36,9 @@ func Between(lo, hi *big.Float) (Ball, error) {
 	if lo == nil || hi == nil || lo.IsInf() || hi.IsInf() || lo.Cmp(hi) > 0 {
 		return Ball{}, fmt.Errorf("the interval from %v to %v: %w", lo, hi, exact.ErrDomain)
 	}
+	if lo.Sign() != 0 && lo.Cmp(hi) == 0 {
+		return Ball{mid: newFloat(lo.MinPrec() + 64).Set(lo)}, nil
+	}
 	prec := max(lo.MinPrec(), hi.MinPrec()) + 64
 	mid, slack := sum(lo, hi, prec)
 	width, widthSlack := sum(hi, negated(lo), 64)

@@ -96,7 +96,7 @@ func TestFunctionsCarryTheRadius(t *testing.T) {
 	}
 }
 
-// The digits are PARI/GP's. The arguments include those where bigfloat fails.
+// The digits are PARI/GP's.
 func TestFunctionsAgreeWithPARI(t *testing.T) {
 	f, fine := NewField(240, limits), NewField(400, limits)
 	at := func(text string) Ball { return must(fine.FromRat(rat(text))) }
@@ -120,7 +120,7 @@ func TestFunctionsAgreeWithPARI(t *testing.T) {
 	}
 }
 
-// Past 1024 bits bigfloat writes to its cache of π, which the race detector watches.
+// π and the powers of ten are shared, which the race detector watches.
 func TestConcurrentHighPrecision(t *testing.T) {
 	var group sync.WaitGroup
 	for k := range 3 {
@@ -129,6 +129,9 @@ func TestConcurrentHighPrecision(t *testing.T) {
 			got := must(f.Log(must(f.Exp(integer(-3)))))
 			if !got.Contains(rat("-3")) || got.rad.exp > 10-int(f.prec) {
 				t.Errorf("log(exp(-3)) = %v", got)
+			}
+			if d, err := must(f.Pi()).Decimal(6); err != nil || d.String() != "3.14159" {
+				t.Errorf("π = %v, %v", d, err)
 			}
 		})
 	}
@@ -247,14 +250,17 @@ func TestRefineEndsAtTheLimit(t *testing.T) {
 	}
 }
 
-func BenchmarkExp(b *testing.B) {
+func BenchmarkFunctions(b *testing.B) {
 	for _, digits := range []int{30, 1000, 10000} {
-		b.Run(strconv.Itoa(digits), func(b *testing.B) {
-			f := NewField(Bits(digits), limits)
-			for b.Loop() {
-				must(f.Exp(must(f.FromRat(big.NewRat(7, 52)))))
-			}
-		})
+		f := NewField(Bits(digits), limits)
+		x := must(f.FromRat(big.NewRat(57, 10)))
+		for name, function := range map[string]func(Ball) (Ball, error){"exp": f.Exp, "log": f.Log, "cos": f.Cos} {
+			b.Run(name+"/"+strconv.Itoa(digits), func(b *testing.B) {
+				for b.Loop() {
+					must(function(x))
+				}
+			})
+		}
 	}
 }
 
@@ -294,5 +300,27 @@ func TestQueriesHoldForEveryNumberInABall(t *testing.T) {
 		if d := Round(x, 1+rng.IntN(5)); d.Rat().Cmp(rat(d.Scientific())) != 0 {
 			t.Fatalf("%v is not %v", d, d.Rat())
 		}
+	}
+}
+
+// Half of the balls end within a few units of a tie or of a power of ten.
+func TestQuickRoundingAgreesWithBothEnds(t *testing.T) {
+	r, f, taken := rand.New(rand.NewPCG(1, 1)), NewField(120, limits), 0
+	for range 5000 {
+		digits := 1 + r.IntN(5)
+		text := []string{strconv.Itoa(r.IntN(1e7)), strconv.Itoa(r.IntN(1000)) + "5", "1", "9995"}[r.IntN(4)]
+		x := rat(text + "e" + strconv.Itoa(r.IntN(80)-40))
+		x.Mul(x, big.NewRat((1<<40+r.Int64N(9)-4)*(2*r.Int64N(2)-1), 1<<40))
+		b := must(f.FromRat(x))
+		b = b.widened(b.size().scale(-r.IntN(60)))
+		if got, ok := b.roundAtOnce(digits); ok {
+			taken++
+			if lo, hi := b.rationalBounds(); got != Round(lo, digits) || got != Round(hi, digits) {
+				t.Fatalf("%v to %d digits is not %v", b, digits, got)
+			}
+		}
+	}
+	if taken < 1000 {
+		t.Errorf("the fast path was taken %d times", taken)
 	}
 }

@@ -4,38 +4,14 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"sync"
-
-	"github.com/ALTree/bigfloat"
+	"math/bits"
+	"sync/atomic"
 
 	"github.com/tnverify/tnverify/exact"
 )
 
-// Package bigfloat proposes the values of exp and log. It states no error bound
-// and is inaccurate in places, so it sees only reduced arguments, and each radius
-// comes from a Taylor series with a bounded tail. A bad proposal can only widen
-// the result.
-
 // guardBits absorb the roundings of a series.
 const guardBits = 32
-
-// Within 2^-nearBits of 1, bigfloat's logarithm, on which its exponential rests,
-// becomes slow and inaccurate.
-const nearBits = 32
-
-// Past this precision bigfloat's exponential is not worth its time: it takes several
-// times as long as the series that would certify it.
-const proposalBits = 256
-
-// bigfloatLock protects bigfloat's cache of π, which has no lock of its own.
-var bigfloatLock sync.Mutex
-
-// propose returns a function of package bigfloat at x, to f's precision.
-func (f *Field) propose(function func(*big.Float) *big.Float, x *big.Float) Ball {
-	bigfloatLock.Lock()
-	defer bigfloatLock.Unlock()
-	return Ball{mid: function(newFloat(f.prec).Set(x))}
-}
 
 // Exp returns e^a.
 func (f *Field) Exp(a Ball) (Ball, error) {
@@ -49,40 +25,50 @@ func (f *Field) Exp(a Ball) (Ball, error) {
 	if !a.rad.less(powerOfTwo(0)) {
 		return Ball{}, exact.ErrPrecision
 	}
-	// e^x = (e^(x/2^k))^(2^k), and each squaring doubles the relative error.
-	halvings := max(exponent(a.center()), 0)
-	work := f.finer(guardBits + halvings)
-	x := Ball{mid: a.mid}.scaled(-halvings)
-	power := work.expSeries(x)
-	if exponent(x.mid) > -nearBits && f.prec <= proposalBits {
-		proposal := work.propose(bigfloat.Exp, x.mid)
-		power = proposal.widened(work.add(power, proposal.Neg()).size())
+	return f.checked(f.rounded(f.finer(guardBits).exp(a)))
+}
+
+// exp encloses e^a, for a radius of at most 1.
+func (f *Field) exp(a Ball) Ball {
+	power := f.One()
+	if x := a.center(); x.Sign() != 0 {
+		// e^x = (e^(x/2^k))^(2^k), and each squaring doubles the relative error. About
+		// √precision/2 more halvings balance the squarings against the terms.
+		halvings := max(exponent(x)+int(math.Sqrt(float64(f.prec)))/2, 0)
+		work := f.finer(halvings)
+		power = work.series(Ball{mid: x}.scaled(-halvings), func(k int) int { return k })
+		for range halvings {
+			power = work.mul(power, power)
+		}
 	}
-	power = work.squared(power, halvings)
 	// |e^h - 1| ≤ 2|h| for |h| ≤ 1.
-	return f.checked(f.rounded(power.widened(power.size().mul(a.rad.scale(1)))))
+	return power.widened(power.size().mul(a.rad.scale(1)))
 }
 
-// expSeries encloses e^x, for a narrow x, without help from bigfloat.
-func (f *Field) expSeries(x Ball) Ball {
-	// About √precision halvings balance the squarings against the terms.
-	halvings := max(x.size().exp+int(math.Sqrt(float64(f.prec))), 0)
-	work := f.finer(halvings)
-	x = x.scaled(-halvings)
-	total, term := f.One(), x
-	for k := 2; !term.size().less(powerOfTwo(-int(work.prec))); k++ {
-		total = work.add(total, term)
-		term = work.quo(work.mul(term, x), integer(k))
+// series sums 1 + z/d(1) + z²/(d(1)·d(2)) + …, for positive divisors that grow without bound. It works in
+// whole units of the last bit, which is several times faster than in balls.
+func (f *Field) series(z Ball, divisor func(k int) int) Ball {
+	fixed, _ := new(big.Float).SetMantExp(z.center(), int(f.prec)).Int(nil)
+	unit := powerOfTwo(-int(f.prec))
+	zError, zSize := z.rad.add(unit), z.size().add(unit)
+	total, term := new(big.Int), new(big.Int).Lsh(big.NewInt(1), f.prec)
+	var product, d, rest big.Int
+	var termError, totalError magnitude
+	for k, termSize := 1, powerOfTwo(0); ; k++ {
+		total.Add(total, term)
+		totalError = totalError.add(termError)
+		d.SetInt64(int64(divisor(k)))
+		by := newMagnitude(float64(d.Int64()), 0)
+		if term.Sign() == 0 && zSize.scale(1).less(by) {
+			// The true term is within its error of 0, and each later one is less than half the one before.
+			mid := new(big.Float).SetInt(total)
+			return Ball{mid: mid.SetMantExp(mid, -int(f.prec)), rad: totalError.add(termError)}
+		}
+		// The shift and the division lose less than a unit each.
+		term.QuoRem(product.Rsh(product.Mul(term, fixed), f.prec), &d, &rest)
+		termError = termError.mul(zSize).add(termSize.mul(zError)).quo(by).add(unit.scale(1))
+		termSize = termSize.mul(zSize).quo(by)
 	}
-	// Each term is less than half the one before.
-	return work.squared(total.widened(term.size().scale(1)), halvings)
-}
-
-func (f *Field) squared(a Ball, times int) Ball {
-	for range times {
-		a = f.mul(a, a)
-	}
-	return a
 }
 
 // Log returns the natural logarithm of a.
@@ -96,22 +82,29 @@ func (f *Field) Log(a Ball) (Ball, error) {
 	x := Ball{mid: a.mid}
 	// The logarithm is as small as x - 1, and needs that many more bits.
 	nearness := max(-f.add(x, integer(-1)).size().exp, 0)
-	work := f.finer(guardBits + nearness)
-	// log x = y + log(1 + d) with d = x·e^-y - 1, for any y.
-	var y Ball
-	switch {
-	case nearness < nearBits:
-		y = work.propose(bigfloat.Log, x.mid)
-	case nearness <= int(f.prec):
-		y.mid = work.add(work.propose(bigfloat.Log, x.scaled(1).mid), work.propose(bigfloat.Log, big.NewFloat(2)).Neg()).mid
-	}
-	d := work.add(work.mul(x, work.finer(exponent(y.center())).expSeries(y.Neg())), integer(-1))
+	y, d := f.logStep(x, f.prec+guardBits+uint(nearness))
 	if !d.size().less(powerOfTwo(-1)) {
 		return Ball{}, exact.ErrPrecision
 	}
 	// |log(1 + d) - d| ≤ d² for |d| ≤ 1/2, and the slope of log over a is at most 1/min a.
 	spread := d.size().mul(d.size()).add(a.rad.quo(below(a.mid).subDown(a.rad)))
 	return f.checked(f.add(y, d).widened(spread))
+}
+
+// logStep returns an exact y and d = x·e^-y - 1, to that many bits, so that log x = y + log(1 + d).
+// That holds for any y. A good one, which makes d² negligible, comes from Newton's method.
+func (f *Field) logStep(x Ball, prec uint) (y, d Ball) {
+	fraction := new(big.Float)
+	twos := x.mid.MantExp(fraction)
+	leading, _ := fraction.Float64()
+	y = Ball{mid: big.NewFloat(math.Log(2*leading) + float64(twos-1)*math.Ln2)}
+	work, whole := NewField(prec, f.limits), max(exponent(y.mid), 0)
+	// The exponent of a big.Float has 32 bits, so the first y has at least 20 after the point.
+	if known := max(50-whole, 20); int(prec) > 2*known {
+		y, d = f.logStep(x, prec/2+4)
+		y = Ball{mid: work.finer(whole).add(y, d).mid}
+	}
+	return y, work.add(work.mul(x, work.exp(y.Neg())), integer(-1))
 }
 
 // Pow returns a^b for a positive a.
@@ -152,8 +145,8 @@ func (f *Field) exactPower(a, b Ball) (*big.Rat, bool) {
 		return nil, false
 	}
 	n := r.Num().Int64()
-	bits := max(n, -n) * int64(max(root.Num().BitLen(), root.Denom().BitLen())-1)
-	if float64(bits) > min(float64(f.prec), float64(f.limits.Exponent)*log2of10/2) {
+	size := max(n, -n) * int64(max(root.Num().BitLen(), root.Denom().BitLen())-1)
+	if float64(size) > min(float64(f.prec), float64(f.limits.Exponent)*log2of10/2) {
 		return nil, false
 	}
 	c := exact.NewCalc(exact.Q)
@@ -162,14 +155,18 @@ func (f *Field) exactPower(a, b Ball) (*big.Rat, bool) {
 
 // Pi returns π, by Machin's formula π = 16·atan(1/5) - 4·atan(1/239).
 func (f *Field) Pi() (Ball, error) {
-	if known := f.pi.Load(); known != nil {
-		return *known, nil
+	// The bits are a power of two, so that the value does not depend on what was asked before.
+	log := bits.Len(f.prec + guardBits)
+	if knownPi[log].Load() == nil {
+		work := NewField(1<<log, f.limits)
+		pi := work.add(work.arccot(5).scaled(4), work.arccot(239).scaled(2).Neg())
+		knownPi[log].Store(&pi)
 	}
-	work := f.finer(guardBits)
-	pi := f.add(work.arccot(5).scaled(4), work.arccot(239).scaled(2).Neg())
-	f.pi.Store(&pi)
-	return pi, nil
+	return f.rounded(*knownPi[log].Load()), nil
 }
+
+// knownPi is kept because a formula may need π in every entry of a matrix.
+var knownPi [bits.UintSize + 1]atomic.Pointer[Ball]
 
 // arccot sums atan(1/n) = Σ (-1)^k / ((2k+1)·n^(2k+1)) in fixed point.
 func (f *Field) arccot(n int64) Ball {

@@ -3,7 +3,6 @@ package ball
 import (
 	"fmt"
 	"math/big"
-	"sync/atomic"
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/internal/radical"
@@ -15,8 +14,6 @@ type Field struct {
 	limits exact.Limits
 	// reach bounds the binary exponents of midpoints and radii.
 	reach int
-	// pi is kept because a formula may name it in every entry of a matrix.
-	pi atomic.Pointer[Ball]
 }
 
 var (

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"github.com/tnverify/tnverify/exact"
 )
@@ -102,13 +103,54 @@ func roundQuotient(num, den *big.Int, digits int) Decimal {
 	return Decimal{Negative: num.Sign() < 0, Digits: kept[:digits], Exponent: exp}
 }
 
-func powerOfTen(n int) *big.Int { return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil) }
+// smallPowers keeps powers of ten, which nobody may change.
+var smallPowers [1024]atomic.Pointer[big.Int]
+
+func powerOfTen(n int) *big.Int {
+	if n >= len(smallPowers) {
+		return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil)
+	}
+	if smallPowers[n].Load() == nil {
+		smallPowers[n].Store(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil))
+	}
+	return smallPowers[n].Load()
+}
+
+// roundAtOnce is a fast path of [Ball.Decimal], for a narrow ball that is near neither a tie nor a
+// power of ten. There one scaling shows the digits, where rounding both ends takes two divisions.
+func (b Ball) roundAtOnce(digits int) (Decimal, bool) {
+	const spare = 64
+	if b.IsZero() || b.Accuracy() < 2 || digits < 1 {
+		return Decimal{}, false
+	}
+	size := above(b.mid)
+	exp := int(math.Floor((math.Log2(size.frac) + float64(size.exp)) / log2of10))
+	shift, work := digits-1-exp, Field{prec: Bits(digits) + spare}
+	scale := Ball{mid: new(big.Float).SetInt(powerOfTen(max(shift, -shift)))}
+	var y Ball
+	if shift >= 0 {
+		y = work.mul(b, scale)
+	} else {
+		y = work.quo(b, scale)
+	}
+	// Any integer serves as the guess. If all of y is within 1/2 of it, it is the rounding.
+	guess, _ := newFloat(work.prec).Add(y.mid, big.NewFloat(math.Copysign(0.5, float64(y.mid.Sign())))).Int(nil)
+	gap, slack := sum(y.mid, new(big.Float).SetInt(guess.Neg(guess)), spare)
+	if !above(gap).add(slack).add(y.rad).less(powerOfTwo(-1)) ||
+		guess.CmpAbs(powerOfTen(digits-1)) <= 0 || guess.CmpAbs(powerOfTen(digits)) >= 0 {
+		return Decimal{}, false
+	}
+	return Decimal{Negative: y.mid.Sign() < 0, Digits: guess.Abs(guess).String(), Exponent: exp}, true
+}
 
 // Decimal returns the number correctly rounded, as by [Round]. It fails with
 // [exact.ErrPrecision] if the numbers in b do not all round alike.
 func (b Ball) Decimal(digits int) (Decimal, error) {
 	if b.rat != nil {
 		return Round(b.rat, digits), nil
+	}
+	if d, ok := b.roundAtOnce(digits); ok {
+		return d, nil
 	}
 	if _, err := b.Sign(); err != nil {
 		return Decimal{}, err

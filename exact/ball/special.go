@@ -9,10 +9,8 @@ import (
 )
 
 // Sine and cosine. Any multiple of 2π may be taken from x, so the choice of one needs
-// no proof; the subtraction is done in balls. Every derivative of either function is
-// at most 1 in size. So by Lagrange's form of the remainder, a Taylor sum that stops
-// before x^k/k! is off by at most |x|^k/k!, and moving x by h moves the value by at
-// most |h|.
+// no proof; the subtraction is done in balls. The slope of either function is at most 1
+// in size, so moving x by h moves the value by at most |h|.
 //
 // Gamma. Γ(x + 1) = x·Γ(x) brings x into (0, 2]. Cut Euler's integral at N ≥ 4, and
 // integrate the first part by parts, again and again:
@@ -53,16 +51,11 @@ func (f *Field) circular(a Ball, first int) (Ball, error) {
 		turns, _ := wide.quo(x, pi.scaled(1)).center().Int(nil)
 		x = work.rounded(wide.add(x, wide.mul(Ball{mid: new(big.Float).SetInt(turns)}, pi.scaled(1)).Neg()))
 	}
-	term, square := integer(1), work.mul(x, x).Neg()
+	total := work.series(work.mul(x, x).Neg(), func(k int) int { return (2*k + first - 1) * (2*k + first) })
 	if first == 1 {
-		term = x
+		total = work.mul(total, x)
 	}
-	total, negligible := Ball{}, term.size().scale(-int(work.prec))
-	for k := first; negligible.less(term.size()); k += 2 {
-		total = work.add(total, term)
-		term = work.quo(work.mul(term, square), integer((k+1)*(k+2)))
-	}
-	return f.checked(f.rounded(total.widened(term.size().add(a.rad))))
+	return f.checked(f.rounded(total.widened(a.rad)))
 }
 
 // sharpened returns a fraction at f's precision, and any other ball as it is.
@@ -133,7 +126,10 @@ func (f *Field) gammaSeries(x Ball) (Ball, error) {
 	if err != nil {
 		return Ball{}, err
 	}
-	factor := f.expSeries(f.add(f.mul(x, logarithm), integer(-cut)))
+	power := f.add(f.mul(x, logarithm), integer(-cut))
+	if !power.rad.less(powerOfTwo(0)) {
+		return Ball{}, exact.ErrPrecision
+	}
 	tail := newMagnitude(float64(cut+1), -int(f.prec))
-	return f.mul(factor, total.widened(term.size())).widened(tail), nil
+	return f.mul(f.exp(power), total.widened(term.size())).widened(tail), nil
 }

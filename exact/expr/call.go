@@ -25,9 +25,9 @@ func (e *Evaluator[T]) call(n *Node, s scope[T]) (value[T], error) {
 	case err != nil:
 		return value[T]{}, err
 	case f != nil && f.expanded != nil && e.table[f.place].value == nil:
-		return e.remembered(f, args, s.entry)
+		return e.once(s.task, n, args, func() (value[T], error) { return e.remembered(f, args, s.entry) })
 	case f != nil:
-		return e.apply(f, args)
+		return e.once(s.task, n, args, func() (value[T], error) { return e.apply(f, args) })
 	case defined:
 		return e.invoke(name, own, args, s.entry)
 	}

@@ -23,8 +23,9 @@ type Evaluator[T any] struct {
 	definitions map[string]*Node
 	sequences   map[string]func(index int) (T, error)
 	functions   map[string]definition
-	// gammas keeps Γ(r), which a matrix may need in every entry.
-	gammas map[string]T
+	// gammas keeps Γ(r) and cosines cos(rπ), which a matrix may need in every entry.
+	gammas  map[string]T
+	cosines map[string]value[T]
 
 	// chain counts the calls and references under way, and placeReads the uses of i, j and A.
 	steps, depth, chain, placeReads, serials int
@@ -39,12 +40,13 @@ func NewEvaluator[T any](ctx context.Context, f exact.Field[T], limits exact.Lim
 		sequences:   map[string]func(int) (T, error){},
 		functions:   map[string]definition{},
 		gammas:      map[string]T{},
+		cosines:     map[string]value[T]{},
 	}
 }
 
 // Set gives a symbol a value.
 func (e *Evaluator[T]) Set(name string, element T) {
-	e.values[CanonicalName(name)] = e.fromElement(element)
+	e.values[CanonicalName(name)] = e.original(e.fromElement(element))
 }
 
 // SetInt gives a symbol an integer value.
@@ -127,6 +129,7 @@ type task[T any] struct {
 	known map[[2]int]*value[T]
 	// shared has the values of definitions that are the same in every entry.
 	shared map[string]value[T]
+	memos  map[memoKey]value[T]
 	// arguments are the latest to have been given serial numbers.
 	arguments []value[T]
 	// varied has the parameters of the diffs around the task, which are that many.
@@ -180,19 +183,30 @@ func (e *Evaluator[T]) dispatch(n *Node, s scope[T]) (value[T], error) {
 		return left, err
 	}
 	if n.Op == Neg {
-		return e.arithmetic(Sub, integer[T](0), left)
+		return e.operation(n, s, Sub, value[T]{rational: ratZero}, left)
 	}
 	right, err := e.eval(n.Args[1], s)
 	switch {
 	case err != nil:
 		return right, err
-	case n.Op == Pow:
-		return e.power(left, right)
-	case n.Op < Pow:
-		return e.arithmetic(n.Op, left, right)
+	case n.Op <= Pow:
+		return e.operation(n, s, n.Op, left, right)
 	}
 	order, err := e.compare(left, right)
 	return boolean[T](satisfies(n.Op, order)), err
+}
+
+// operation returns a power, or the result of arithmetic.
+func (e *Evaluator[T]) operation(n *Node, s scope[T], op Op, a, b value[T]) (value[T], error) {
+	if op != Pow && !a.isElement() && !b.isElement() {
+		return e.arithmetic(op, a, b)
+	}
+	return e.once(s.task, n, []value[T]{a, b}, func() (value[T], error) {
+		if op == Pow {
+			return e.power(a, b)
+		}
+		return e.arithmetic(op, a, b)
+	})
 }
 
 func satisfies(comparison Op, order int) bool {

@@ -47,7 +47,7 @@ func (e *Evaluator[T]) power(base, exponent value[T]) (value[T], error) {
 	}
 	x, xErr := e.element(base)
 	y, yErr := e.element(exponent)
-	if err := cmp.Or(xErr, yErr, e.admitExponent(exponent, base.size())); err != nil {
+	if err := cmp.Or(xErr, yErr, e.admitExponent(exponent, e.growth(base))); err != nil {
 		return base, err
 	}
 	return e.transcendental(func(f exact.Transcendentals[T]) (T, error) { return f.Pow(x, y) })
@@ -61,7 +61,15 @@ func (e *Evaluator[T]) integerPower(base value[T], n *big.Int) (value[T], error)
 	}
 	times, _ := count.Float64()
 	bits := times * max(base.size(), 0)
-	if err := e.admit(max(bits, times)); err != nil {
+	err := e.admit(max(bits, times))
+	if f, rounds := e.field.(rounding); rounds && count.BitLen() < 62 && (err != nil || isLongFraction(base, bits, f)) {
+		// What counts in an enclosure is its size, and not the length of the fraction.
+		if base.element, err = e.element(base); err == nil {
+			bits = times * e.growth(base)
+			base, err = value[T]{element: base.element}, e.admit(bits)
+		}
+	}
+	if err != nil {
 		return base, err
 	}
 	var result value[T]
@@ -89,13 +97,36 @@ func (e *Evaluator[T]) integerPower(base value[T], n *big.Int) (value[T], error)
 	return result, e.admit(result.size())
 }
 
+// rounding is a field of enclosures.
+type rounding interface{ Precision() uint }
+
+// isLongFraction reports whether a power of that many bits would be a fraction far longer than f can use.
+// If its exact value matters after all, a higher precision brings it back.
+func isLongFraction[T any](base value[T], bits float64, f rounding) bool {
+	return base.rational != nil && !base.rational.IsInt() && bits > float64(4096+16*f.Precision())
+}
+
+// growth returns the bits that each factor v adds to the size of a power.
+func (e *Evaluator[T]) growth(v value[T]) float64 {
+	if _, rounds := e.field.(rounding); rounds {
+		x, err := e.element(v)
+		if enclosure, ok := any(x).(interface{ Mid() *big.Float }); ok && err == nil && enclosure.Mid().Sign() != 0 {
+			fraction := new(big.Float)
+			twos := enclosure.Mid().MantExp(fraction)
+			leading, _ := fraction.Float64()
+			return math.Abs(math.Log2(math.Abs(leading)) + float64(twos))
+		}
+	}
+	return max(v.size(), 1)
+}
+
 // admitExponent refuses b^exponent, for a base of the given size, if it is plainly too large.
 func (e *Evaluator[T]) admitExponent(exponent value[T], baseBits float64) error {
 	if exponent.rational == nil {
 		return nil
 	}
 	times, _ := exponent.rational.Float64()
-	return e.admit(math.Abs(times) * max(baseBits, 1))
+	return e.admit(math.Abs(times) * baseBits)
 }
 
 // maxRootDegree bounds the search for rational roots, which slows with the degree.

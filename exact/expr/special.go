@@ -43,10 +43,16 @@ func (e *Evaluator[T]) cosOfPiTimes(r *big.Rat) (cosine value[T], err error) {
 	square := squaredCosines[r.Abs(r).RatString()]
 	// A field with cosines knows how cos(π/6) and cos(π/18) are related, but not how √3 is.
 	_, hasCosines := e.field.(exact.SpecialFunctions[T])
-	if square != nil && (!hasCosines || (&multiple{coefficient: square}).sqrt() != nil) {
+	cosine, known := e.cosines[r.RatString()]
+	switch {
+	case known:
+	case square != nil && (!hasCosines || (&multiple{coefficient: square}).sqrt() != nil):
 		cosine, err = e.sqrt([]value[T]{{rational: square}})
-	} else {
+	default:
 		cosine, err = e.special(exact.SpecialFunctions[T].Cos, multipleOf[T](r, powersOfPi))
+	}
+	if err == nil && len(e.cosines) < mostMemos {
+		e.cosines[r.RatString()] = cosine
 	}
 	if err != nil || k.Bit(0) == 0 {
 		return cosine, err

@@ -20,6 +20,8 @@ type value[T any] struct {
 	element  T
 	// serial, unless it is 0, identifies a function's argument.
 	serial int
+	// origin, unless it is 0, is shared only by copies of this value.
+	origin int
 	// bits estimates the size of element, which the field does not reveal.
 	bits float64
 }
