@@ -78,6 +78,8 @@ type Fitter struct {
 	top int
 	// work is what a search may still spend, in units of about 50 ns.
 	work int
+	// singly is true in the fitter of a [Progression].
+	singly bool
 }
 
 // New returns a Fitter that stops when ctx ends. Its own steps are small, so only
@@ -100,13 +102,29 @@ func (f *Fitter) spend(work int) bool {
 	return f.work >= 0 && f.failure() == nil
 }
 
-// Product returns one formula, without cases, that gives every value of t.
-func (f *Fitter) Product(t Table) (*expr.Node, error) {
+// oneTerm returns one formula, without cases, that gives every value of t.
+func (f *Fitter) oneTerm(t Table, work int) (*expr.Node, error) {
 	return f.search(t, func(t table) (string, bool) {
-		f.work = 4 * second
+		f.work = work
 		found, ok := f.product(t, thorough)
 		return f.writer(t).term(found), ok
 	})
+}
+
+// Progression returns a formula in one index that has the values of two formulas or more, the first at from.
+// It is for formulas that hold other indices as symbols. So its factors are single, and none is a product over a
+// range; their integers may move by steps of any size; and a difference is written as it is positive for large symbols.
+func Progression(ctx context.Context, limits exact.Limits, index string, from int, of []*expr.Node) (*expr.Node, error) {
+	f, t := New(ctx, limits, Hints{}), Table{Indices: []string{index}}
+	f.singly = true
+	for k, n := range of {
+		t.Points = append(t.Points, Point{[]int{from + k}, f.polynomialOf(n)})
+	}
+	// The powers of a large prime would not be seen as such.
+	if growth, _, err := f.field.Factor(f.calc.Quo(t.Points[1].Value, t.Points[0].Value)); err == nil {
+		f.addDivisors(f.split(f.calc.Rat(growth)))
+	}
+	return f.oneTerm(t, second/8)
 }
 
 // Piecewise returns a formula that gives every value of t, with cases if need be:
@@ -183,7 +201,7 @@ func (f *Fitter) product(t table, e effort) (term, bool) {
 		return zeroTerm, true
 	}
 	nesting := maxNesting
-	if e == quick && len(t.axes) > 1 {
+	if e == quick && len(t.axes) > 1 || f.singly {
 		nesting = 0
 	}
 	found, ok := f.factors(nonzero, e, nesting)

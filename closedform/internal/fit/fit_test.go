@@ -134,3 +134,30 @@ func TestBDIsThatOfElimination(t *testing.T) {
 		}
 	}
 }
+
+// The values are those of each formula at k = 3, …, 7, with i and j left as symbols.
+func TestProgressionFollowsSymbolsAndLargeIntegers(t *testing.T) {
+	for _, source := range []string{
+		"(a + i + j - 2*k)/(a + i + j - k)^2",
+		"(x(k) + y(2*k - 1))/(x(k + 40000) + i)",
+		"3000*i + a - 3000*k",
+		"(i - q^(2*k))/q^k",
+		"(i - k)/12345^k",
+	} {
+		e := evaluator(t)
+		e.Set("i", field.Var("i"))
+		e.Set("j", field.Var("j"))
+		at := func(formula *expr.Node, k int) poly.Frac {
+			e.SetInt("k", k)
+			return must(e.Eval(formula))
+		}
+		var values []*expr.Node
+		for k := 3; k <= 7; k++ {
+			values = append(values, expr.MustParse(field.Format(at(expr.MustParse(source), k))))
+		}
+		found, err := fit.Progression(t.Context(), limits, "k", 3, values)
+		if err != nil || !must(exact.Equal(field, at(found, 20), at(expr.MustParse(source), 20))) {
+			t.Errorf("%s gives %v, %v", source, found, err)
+		}
+	}
+}

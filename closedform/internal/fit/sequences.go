@@ -108,7 +108,7 @@ func (f *Fitter) numberSequences() []*sequence {
 	}
 	all = append(all, fibonacci)
 	for _, s := range all[1:] {
-		for m := range int16(maxMember / 2) {
+		for m := range int32(maxMember / 2) {
 			f.addDivisors(f.member(&s.family, subscripts{m + 1}))
 		}
 	}
@@ -130,7 +130,7 @@ func (f *Fitter) sequencesIn(vars []string) []*sequence {
 		return "qpochhammer(" + name + ", " + name + ", " + m + ")"
 	})
 	numbers := newSequence(6, func(m int) poly.Frac {
-		return f.calc.Quo(plain.compute(subscripts{int16(m)}), f.calc.Sub(one, q))
+		return f.calc.Quo(plain.compute(subscripts{int32(m)}), f.calc.Sub(one, q))
 	},
 		func(m string) string { return "qint(" + m + ", " + name + ")" }).
 		withFactorial(func(m string) string { return "qfactorial(" + m + ", " + name + ")" })
@@ -237,7 +237,7 @@ func (f *Fitter) sequencePatterns(s *sequence, t table) (patterns []*pattern) {
 		}
 		// A form like 3·i + 1 may end the product 1·4·7⋯. Factorials give 1·3·5⋯ already.
 		if first := (l.constant%step+step-1)%step + 1; step > 1 && (!s.odd || 2*first%step != 0) {
-			origin, stride := track{origin: subscripts{int16(first)}}, subscripts{int16(step)}
+			origin, stride := track{origin: subscripts{int32(first)}}, subscripts{int32(step)}
 			length, _ := distance(origin, track{}.plus(l, one), stride)
 			p := f.runOf(&s.family, origin, stride, length)
 			p.cost += 12
@@ -291,7 +291,7 @@ func (t table) directions() []form {
 func (f *Fitter) mark(s *sequence, m int) *key {
 	mark, known := s.marks[m]
 	if !known {
-		for _, k := range sortedKeys(f.member(&s.family, subscripts{int16(m)}).powers) {
+		for _, k := range sortedKeys(f.member(&s.family, subscripts{int32(m)}).powers) {
 			if (k.size > 1.5 || len(k.terms) > 1) && (mark == nil || k.size >= mark.size) {
 				mark = k
 			}

@@ -54,6 +54,8 @@ type shape struct {
 	monomials []monomial
 	// divided is true if the members are the sums over 1 - q, like t - qint(m, q).
 	divided bool
+	// bits bounds the coefficients.
+	bits int
 	// width is the number of variables other than the bases.
 	width int
 	// readings lists the subscripts that give each factor, up to a constant.
@@ -94,7 +96,10 @@ func orders(nodes []node) (all [][]node) {
 // shapesOf returns the shapes that several factors of a table have, the commonest first.
 func (f *Fitter) shapesOf(t table) []*shape {
 	keys, shapes := sortedKeys(t.keys()), map[string]*shape{}
-	bases := basesOf(keys)
+	bases, bits := basesOf(keys), 10
+	if f.singly {
+		bits = 24
+	}
 	for _, k := range keys {
 		if !slices.ContainsFunc(k.vars, func(name string) bool { return !slices.Contains(bases, name) }) {
 			continue
@@ -107,10 +112,10 @@ func (f *Fitter) shapesOf(t table) []*shape {
 			return cmp.Or(cmp.Compare(a.sequence, b.sequence), b.subscript-a.subscript)
 		})
 		for _, order := range orders(slices.Compact(nodes)) {
-			read(shapes, k, k.terms, order, shape{bases: bases})
+			read(shapes, k, k.terms, order, shape{bases: bases, bits: bits})
 			if len(bases) == 1 {
 				multiple := f.calc.Mul(k.base, f.calc.Sub(f.calc.Int(1), f.field.Var(bases[0])))
-				read(shapes, k, f.terms(multiple), order, shape{bases: bases, divided: true})
+				read(shapes, k, f.terms(multiple), order, shape{bases: bases, bits: bits, divided: true})
 			}
 		}
 	}
@@ -137,21 +142,21 @@ func read(shapes map[string]*shape, k *key, terms []poly.Term, nodes []node, s s
 	}
 	slots := map[string]string{}
 	for slot, n := range nodes {
-		at[slot], slots[n.text] = int16(n.subscript), fmt.Sprintf("%s(#%d)", n.sequence, slot)
+		at[slot], slots[n.text] = int32(n.subscript), fmt.Sprintf("%s(#%d)", n.sequence, slot)
 	}
 	type summand struct {
 		monomial monomial
 		name     string
-		integers []int16
+		integers []int32
 	}
 	var summands []summand
 	for _, t := range terms {
-		if t.Coefficient.Num().BitLen() > 10 {
+		if t.Coefficient.Num().BitLen() > s.bits {
 			return
 		}
-		x := summand{monomial: monomial{}, integers: []int16{int16(t.Coefficient.Num().Int64())}}
+		x := summand{monomial: monomial{}, integers: []int32{int32(t.Coefficient.Num().Int64())}}
 		for _, base := range s.bases {
-			x.integers = append(x.integers, int16(t.Powers[base]))
+			x.integers = append(x.integers, int32(t.Powers[base]))
 		}
 		for name, power := range t.Powers {
 			if !slices.Contains(s.bases, name) {
@@ -202,7 +207,7 @@ func (s *shape) normalize() {
 			for scale := 1; scale <= maxScale; scale++ {
 				next := at
 				for m := range s.monomials {
-					next[s.slot(m)] *= int16(scale * sign(own))
+					next[s.slot(m)] *= int32(scale * sign(own))
 					for b, origin := range origins {
 						next[s.slot(m)+1+b] -= at[s.slot(origin)+1+b]
 					}
@@ -256,12 +261,12 @@ func (f *Fitter) complete(s *shape) {
 	s.width = s.variables(sortedKeys(s.readings)[0])
 	isQNumber := f.hints.QNumbers && s.isQNumber()
 	s.known, s.cost = map[subscripts]value{}, 2*len(s.monomials)
-	first := int16(1)
+	first := int32(1)
 	for _, readings := range s.readings {
-		first = slices.Min(append([]int16{first}, readings[0][:s.nodes]...))
+		first = slices.Min(append([]int32{first}, readings[0][:s.nodes]...))
 	}
 	s.compute = func(at subscripts) (sum poly.Frac) {
-		if slices.ContainsFunc(at[:s.nodes], func(subscript int16) bool { return subscript < first }) {
+		if slices.ContainsFunc(at[:s.nodes], func(subscript int32) bool { return subscript < first }) {
 			return sum // 0 keeps a t(0) that the table lacks out of the formula
 		}
 		for _, x := range s.summands(writer{Fitter: f}, func(slot int) poly.Frac { return f.calc.Int(int(at[slot])) }) {
@@ -335,6 +340,6 @@ func (s *shape) namedRun(w writer, first track, step subscripts, length form, ne
 }
 
 func (s subscripts) with(slot, n int) subscripts {
-	s[slot] = int16(n)
+	s[slot] = int32(n)
 	return s
 }

@@ -170,7 +170,7 @@ func (f *Fitter) solveFor(t table, columns []column, counts func(*key) bool) (te
 	// A solution with as many unknowns as the table has facts would say nothing.
 	used := count(solution, isNonzero)
 	if needsEvidence := len(t.axes) > 0 && (used > 2 || !f.isFinite(t)); needsEvidence &&
-		(used >= max(len(t.points), len(t.keys())/2+1) || 2*used > equations+1) {
+		(!f.singly && used >= max(len(t.points), len(t.keys())/2+1) || 2*used > equations+1) {
 		return nil, false
 	}
 	return termOf(basis, solution)

@@ -114,12 +114,12 @@ var (
 )
 
 // subscripts pick a member of a family.
-type subscripts [24]int16
+type subscripts [24]int32
 
 // plus returns s + n·d.
 func (s subscripts) plus(n int, d subscripts) subscripts {
 	for k := range s {
-		s[k] += int16(n) * d[k]
+		s[k] += int32(n) * d[k]
 	}
 	return s
 }

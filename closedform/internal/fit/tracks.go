@@ -71,6 +71,7 @@ func (f *Fitter) byShape(s *shape, t table) (term, bool) {
 		return nil, false
 	}
 	search := newTracker(s, t)
+	search.singly = f.singly
 	var patterns []*pattern
 	var singles []track
 	for _, d := range search.directions() {
@@ -153,7 +154,7 @@ func rows(ends []track, d subscripts) (all []row) {
 
 // distance returns the n with end = first + n·d.
 func distance(first, end track, d subscripts) (n form, ok bool) {
-	slot := slices.IndexFunc(d[:], func(x int16) bool { return x != 0 })
+	slot := slices.IndexFunc(d[:], func(x int32) bool { return x != 0 })
 	if slot < 0 {
 		return n, false
 	}
@@ -215,6 +216,8 @@ type tracker struct {
 	numbers map[position]int
 	clouds  []cloud
 	nodes   int
+	// singly is that of the [Fitter].
+	singly bool
 	// Tracks are followed from the points starts, and judged by the points voters.
 	starts, voters []int
 	// work is that done since it was last counted.
@@ -276,7 +279,7 @@ func (r *tracker) directions() []subscripts {
 	}
 	all := rows.sorted()
 	slices.SortStableFunc(all, func(a, b subscripts) int { return rows[b] - rows[a] })
-	if len(all) == 0 {
+	if len(all) == 0 || r.singly {
 		return []subscripts{{}}
 	}
 	return all[:min(len(all), maxDirections)]
@@ -301,7 +304,7 @@ func (r *tracker) ends(d subscripts) []track {
 	var best []track
 	for _, start := range r.starts {
 		for _, l := range r.tracksFrom(start, changes, change) {
-			if _, seen := votes[l]; seen || slices.ContainsFunc(l.origin[:r.nodes], func(n int16) bool {
+			if _, seen := votes[l]; seen || !r.singly && slices.ContainsFunc(l.origin[:r.nodes], func(n int32) bool {
 				return abs(int(n)) > maxNodeOffset
 			}) {
 				continue
@@ -347,7 +350,7 @@ func (r *tracker) tracksFrom(start int, changes func(int) []subscripts,
 					at := r.near(start, v, by*sides[v])
 					return at < 0 || change(at, s.plus(by*sides[v], step)) == change(start, s)
 				}
-				if largest, _ := step.size(); largest <= maxStep && agrees(1) && (agrees(-1) || agrees(2)) {
+				if largest, _ := step.size(); (largest <= maxStep || r.singly) && agrees(1) && (agrees(-1) || agrees(2)) {
 					steps = append(steps, step)
 				}
 			}

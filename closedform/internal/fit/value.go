@@ -137,7 +137,7 @@ func (f *Fitter) keyOf(base poly.Frac) *key {
 			k.size = min(math.Log(product), 100)
 		}
 		for _, name := range vars {
-			product *= math.Pow(typicalValue(name), float64(t.Powers[name]))
+			product *= math.Pow(f.typicalValue(name), float64(t.Powers[name]))
 			k.size = max(k.size, float64(t.Powers[name]))
 		}
 		typical += product
@@ -147,8 +147,10 @@ func (f *Fitter) keyOf(base poly.Frac) *key {
 }
 
 // typicalValue puts parameters and nodes between 0 and 1, and nodes in increasing order.
-func typicalValue(name string) float64 {
-	if nodes := nodesIn(name); len(nodes) > 0 {
+func (f *Fitter) typicalValue(name string) float64 {
+	if f.singly {
+		return 64
+	} else if nodes := nodesIn(name); len(nodes) > 0 {
 		return 0.25 + float64(nodes[0].subscript)/256
 	}
 	return 0.5

@@ -49,6 +49,8 @@ func (f *Fitter) polynomialOf(n *expr.Node) poly.Frac {
 		return f.calc.Neg(f.polynomialOf(n.Args[0]))
 	case operations[n.Op] != nil:
 		return operations[n.Op](f.polynomialOf(n.Args[0]), f.polynomialOf(n.Args[1]))
+	case n.Op == expr.Pow && n.Args[1].Op == expr.Number && n.Args[1].Number.IsInt():
+		return f.calc.Pow(f.polynomialOf(n.Args[0]), int(n.Args[1].Number.Num().Int64()))
 	case n.Op == expr.Symbol || n.Op == expr.Call:
 		return f.field.Var(n.String())
 	}

@@ -84,6 +84,8 @@ type known struct {
 
 // search is the state of one call of [Search].
 type search struct {
+	ctx          context.Context
+	limits       exact.Limits
 	theory       *kernel.Theory
 	given, lent  known
 	i, j, k, r   term
@@ -93,7 +95,7 @@ type search struct {
 // Search returns a proof of a theory's statement, or else what stays open.
 func Search(ctx context.Context, theory *kernel.Theory, hints Hints, limits exact.Limits) (*Result, *tactic.Failure) {
 	root, result := tactic.New(ctx, theory, limits), &Result{Theory: theory, Determinants: map[*proof]bool{}}
-	p := &search{theory: theory, determinants: result.Determinants}
+	p := &search{ctx: ctx, limits: limits, theory: theory, determinants: result.Determinants}
 	p.i, p.j, p.k, p.r = root.Placeholder("i"), root.Placeholder("j"), root.Placeholder("k"), root.Placeholder("r")
 	failure := root.Run(func() {
 		root.Telescopes = slices.Concat(p.read(hints.Given), p.borrow(hints))
