@@ -50,16 +50,23 @@ func (j *job) formalSpectrum(f formal.Field, limits exact.Limits) (*Result, erro
 
 func (j *job) enclosedSpectrum(limits exact.Limits) (*Result, error) {
 	inScope := func(f *ball.Field) (*scope[ball.Ball], error) { return newScope(j.ctx, f, j.in, nil) }
+	var kept *formulas
 	isBD, err := ball.Refine(j.ctx, j.want.Digits, limits, func(f *ball.Field) (bool, error) {
 		s, err := inScope(f)
 		if err != nil {
 			return false, err
 		}
 		bd, err := s.factors()
+		if bd == nil && err == nil {
+			kept = j.keptFormulas(f)
+		}
 		return bd != nil, err
 	})
 	if err != nil {
 		return nil, err
+	}
+	if kept != nil {
+		return certify(j.ctx, j.op, spectrum.StructuredMatrix(kept.enclose, kept), j.want, limits)
 	}
 	source := spectrum.EnclosedMatrix
 	if isBD {

@@ -2,12 +2,10 @@ package spectrum
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"math/big"
 	"slices"
 
-	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
 )
 
@@ -115,15 +113,8 @@ func (s *vectorFinder) bySymmetry(w []Complex) prover {
 		first, end := s.side(i)
 		reversed := slices.Clone(w[first:end])
 		slices.Reverse(reversed)
-		if which != whole || 2*i != first+end-1 || s.exact == nil ||
-			slices.EqualFunc(w[first:end], reversed, Complex.overlaps) {
-			return false, nil
-		}
-		symmetric, err := s.exact.isCentrosymmetric()
-		if errors.Is(err, exact.ErrPrecision) {
-			return false, nil
-		}
-		return symmetric, err
+		isSkew := !slices.EqualFunc(w[first:end], reversed, Complex.overlaps)
+		return which == whole && 2*i == first+end-1 && isSkew && s.isCentrosymmetric(), nil
 	}
 }
 

@@ -9,13 +9,12 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
 	"github.com/tnverify/tnverify/exact/surd"
+	"github.com/tnverify/tnverify/neville"
 	"github.com/tnverify/tnverify/neville/spectrum/internal/charpoly"
 )
 
 // exactMatrix is an array over an exact field, whichever that is.
 type exactMatrix interface {
-	// isSymmetric may miss a symmetry that is dear to see.
-	isSymmetric() bool
 	principal(lines []int) exactMatrix
 	// expand takes the array as a BD, and decompose is its inverse.
 	expand() (matrix, error)
@@ -25,8 +24,6 @@ type exactMatrix interface {
 	characteristic() (charpoly.Exact, error)
 	// spaces returns the eigenspaces, or those of the singular vectors.
 	spaces(singular bool) ([]charpoly.Space, error)
-	// isCentrosymmetric reports whether reversing the rows and the columns changes nothing.
-	isCentrosymmetric() (bool, error)
 	// worthBits is the precision at which ball arithmetic has become about as dear
 	// as exact algebra.
 	worthBits() int
@@ -81,7 +78,7 @@ func (o over[T]) with(entries *exact.Matrix[T]) over[T] {
 	return o
 }
 
-func (o over[T]) matrix() matrix { return matrix{o.enclose, o} }
+func (o over[T]) matrix() matrix { return matrix{o.enclose, o, o} }
 
 func (o over[T]) worthBits() int { return o.bitsPerEntry * o.entries.Rows() * o.entries.Cols() }
 
@@ -93,9 +90,23 @@ func (o over[T]) enclose(f *ball.Field) (*exact.Matrix[ball.Ball], error) {
 	})
 }
 
-func (o over[T]) isSymmetric() bool {
-	same, err := exact.EqualMatrices(o.ring.Field, o.entries, o.entries.Transpose())
-	return same && err == nil
+func (o over[T]) Equal(i, j, sign, k, l int) bool {
+	c := exact.NewCalc(o.ring.Field)
+	combine := c.Sub
+	if sign < 0 {
+		combine = c.Add
+	}
+	return c.IsZero(combine(o.entries.At(i, j), o.entries.At(k, l))) && c.Err() == nil
+}
+
+// RankAtMost eliminates irrational entries only for a few steps, since they swell.
+func (o over[T]) RankAtMost(rows, cols []int, rank int) bool {
+	const fewSteps = 8
+	if o.bitsPerEntry > 0 && rank > fewSteps {
+		return false
+	}
+	found, err := neville.Rank(o.ctx, o.ring.Field, o.entries.Submatrix(rows, cols))
+	return err == nil && found <= rank
 }
 
 func (o over[T]) principal(lines []int) exactMatrix { return o.with(o.entries.Submatrix(lines, lines)) }
@@ -125,20 +136,14 @@ func (o over[T]) spaces(singular bool) ([]charpoly.Space, error) {
 	if singular {
 		return o.ring.SingularSpaces(o.entries)
 	}
-	return o.ring.Eigenspaces(o.entries, o.isSymmetric())
-}
-
-func (o over[T]) isCentrosymmetric() (bool, error) {
-	rows, cols := o.entries.Rows(), o.entries.Cols()
-	reversed := exact.Build(rows, cols, func(i, j int) T { return o.entries.At(rows-1-i, cols-1-j) })
-	return exact.EqualMatrices(o.ring.Field, o.entries, reversed)
+	symmetric, err := exact.EqualMatrices(o.ring.Field, o.entries, o.entries.Transpose())
+	return o.ring.Eigenspaces(o.entries, symmetric && err == nil)
 }
 
 // deferred is an exactMatrix that is dear to compute, and may never be needed.
 type deferred struct {
-	compute   func() (matrix, error)
-	worth     int
-	symmetric bool
+	compute func() (matrix, error)
+	worth   int
 }
 
 // then applies an operation to the matrix.
@@ -151,15 +156,12 @@ func then[R any](d deferred, operation func(exactMatrix) (R, error)) (result R, 
 }
 
 func (d deferred) worthBits() int             { return d.worth }
-func (d deferred) isSymmetric() bool          { return d.symmetric }
 func (d deferred) expand() (matrix, error)    { return then(d, exactMatrix.expand) }
 func (d deferred) decompose() (matrix, error) { return then(d, exactMatrix.decompose) }
 func (d deferred) gram() (exactMatrix, error) { return then(d, exactMatrix.gram) }
 func (d deferred) characteristic() (charpoly.Exact, error) {
 	return then(d, exactMatrix.characteristic)
 }
-
-func (d deferred) isCentrosymmetric() (bool, error) { return then(d, exactMatrix.isCentrosymmetric) }
 
 func (d deferred) spaces(singular bool) ([]charpoly.Space, error) {
 	return then(d, func(a exactMatrix) ([]charpoly.Space, error) { return a.spaces(singular) })
@@ -172,5 +174,5 @@ func (d deferred) principal(lines []int) exactMatrix {
 			return a, err
 		}
 		return a.principal(lines), nil
-	}, d.worth, d.symmetric}
+	}, d.worth}
 }

@@ -48,7 +48,7 @@ func newProblem(ctx context.Context, src Source, opts Options, singular bool) (*
 	case src.enclose == nil && src.exact == nil:
 		return nil, errNoMatrix
 	}
-	m := matrix{enclose: src.enclose}
+	m := matrix{enclose: src.enclose, algebra: src.algebra}
 	if src.exact != nil {
 		m = src.exact(ctx, opts.Limits)
 	}
@@ -75,7 +75,8 @@ func (p problem) about(m matrix, isBD bool) (*problem, error) {
 	if p.exact == nil {
 		// Enclosed entries may all turn out to be rational.
 		if rational := Matrix(ball.NewField(0, p.Limits), p.sample); rational.err == nil {
-			p.exact = rational.exact(p.ctx, p.Limits).exact
+			known := rational.exact(p.ctx, p.Limits)
+			p.exact, p.algebra = known.exact, known.algebra
 		}
 	}
 	return &p, nil
@@ -89,6 +90,9 @@ func (p *problem) expanded() (*problem, error) {
 	product, err := p.product(p.ctx)
 	if err != nil {
 		return nil, err
+	}
+	if product.algebra == nil && p.isSymmetric(1) {
+		product.algebra = symmetricProduct{}
 	}
 	return p.about(product, false)
 }

@@ -10,7 +10,7 @@ import (
 
 // settler settles the real values of successive attempts at one problem.
 type settler struct {
-	*problem
+	zeroProver
 	// accuracy is the relative accuracy that the next attempt should aim at.
 	accuracy, attempts int
 	// polynomial has the eigenvalues, or the squared singular values, as its roots.
@@ -19,7 +19,7 @@ type settler struct {
 
 func (p *problem) newSettler() *settler {
 	// With this margin, about one call in a thousand has a value too near a tie.
-	return &settler{problem: p, accuracy: int(ball.Bits(p.digits())) + p.orderBits() + 12}
+	return &settler{zeroProver: zeroProver{p, map[int]bool{}}, accuracy: int(ball.Bits(p.digits())) + p.orderBits() + 12}
 }
 
 // aim returns the relative accuracy for an attempt with f.
@@ -32,6 +32,7 @@ func (s *settler) aim(f *ball.Field) int {
 
 // finish is [problem.settle], for values that it returns.
 func (s *settler) finish(f *ball.Field, values []ball.Ball) ([]ball.Ball, error) {
+	s.pinZeros(values)
 	count := s.multiplicity
 	// A second attempt is cheaper than algebra, and settles most near misses.
 	if s.attempts++; !s.affordsAlgebra(f) || s.attempts == 1 && !s.isLast(f) {

@@ -17,9 +17,10 @@ import (
 type Source struct {
 	enclose Enclosure
 	// exact, unless it is nil, returns the matrix with operations that obey ctx and the limits.
-	exact func(context.Context, exact.Limits) matrix
-	isBD  bool
-	err   error
+	exact   func(context.Context, exact.Limits) matrix
+	algebra Algebra
+	isBD    bool
+	err     error
 }
 
 // Enclosure evaluates the entries of one fixed array in a ball field. It is
@@ -72,6 +73,12 @@ func RealMatrix[T any](f exact.Field[T], a *exact.Matrix[T], enclose func(*ball.
 // EnclosedMatrix is [Matrix] for entries that can only be approximated.
 func EnclosedMatrix(entries Enclosure) Source { return Source{enclose: entries} }
 
+// StructuredMatrix is [EnclosedMatrix] for entries of which algebra knows something. It can
+// prove the repeated eigenvalues of a symmetric matrix real, and find the zeros of a low rank.
+func StructuredMatrix(entries Enclosure, algebra Algebra) Source {
+	return Source{enclose: entries, algebra: algebra}
+}
+
 // EnclosedBD is [BD] for entries that can only be approximated.
 func EnclosedBD(array Enclosure) Source { return Source{enclose: array, isBD: true} }
 
@@ -80,6 +87,8 @@ type matrix struct {
 	enclose Enclosure
 	// exact is nil unless the entries are known exactly.
 	exact exactMatrix
+	// algebra is nil if nothing is known but the enclosures.
+	algebra Algebra
 }
 
 // remembered returns m, evaluated at most once at each precision. The result is
@@ -110,7 +119,7 @@ func (m matrix) remembered() matrix {
 
 // principal returns the submatrix on the given rows and the same columns.
 func (m matrix) principal(lines []int) matrix {
-	block := matrix{enclose: func(f *ball.Field) (*exact.Matrix[ball.Ball], error) {
+	part := matrix{enclose: func(f *ball.Field) (*exact.Matrix[ball.Ball], error) {
 		a, err := m.enclose(f)
 		if err != nil {
 			return nil, err
@@ -118,9 +127,12 @@ func (m matrix) principal(lines []int) matrix {
 		return a.Submatrix(lines, lines), nil
 	}}
 	if m.exact != nil {
-		block.exact = m.exact.principal(lines)
+		part.exact = m.exact.principal(lines)
 	}
-	return block
+	if m.algebra != nil {
+		part.algebra = block{m.algebra, lines}
+	}
+	return part
 }
 
 // product returns the matrix whose BD is m. Where exact algebra is dear it
@@ -137,7 +149,7 @@ func (m matrix) product(ctx context.Context) (matrix, error) {
 		return expand(ctx, f, array)
 	}}
 	if m.exact != nil {
-		product.exact = deferred{sync.OnceValues(m.exact.expand), m.exact.worthBits(), m.exact.isSymmetric()}
+		product.exact = deferred{sync.OnceValues(m.exact.expand), m.exact.worthBits()}
 	}
 	return product, nil
 }

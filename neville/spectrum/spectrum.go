@@ -94,8 +94,11 @@ func (p *problem) eigenvalues() ([]Complex, error) {
 		}
 		return expanded.eigenvalues()
 	}
-	if p.exact != nil && p.exact.isSymmetric() {
+	if p.isSymmetric(1) {
 		return onRealLine(p.byReflections())
+	}
+	if p.isSymmetric(-1) {
+		return p.bySkewSymmetry()
 	}
 	return p.byRoots()
 }

@@ -1,0 +1,85 @@
+package answer
+
+import (
+	"cmp"
+	"math/big"
+
+	"github.com/tnverify/tnverify/closedform/internal/formal"
+	"github.com/tnverify/tnverify/closedform/internal/term"
+	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/exact/ball"
+	"github.com/tnverify/tnverify/exact/surd"
+	"github.com/tnverify/tnverify/neville"
+	"github.com/tnverify/tnverify/neville/spectrum"
+)
+
+// formulas is a matrix whose entries are kept as they were written. It is their [spectrum.Algebra].
+type formulas struct {
+	*job
+	field   *term.Field
+	entries *exact.Matrix[term.Number]
+}
+
+var _ spectrum.Algebra = (*formulas)(nil)
+
+// keptFormulas returns nil if the matrix has no short formulas, or if they fail.
+func (j *job) keptFormulas(balls *ball.Field) *formulas {
+	if j.in.then != nil || j.in.Diagonals != nil {
+		return nil
+	}
+	const roomPerEntry = 40
+	rows, cols := j.in.Dims()
+	f := term.NewField(balls, roomPerEntry*(rows+10)*(cols+10))
+	entries, err := Matrix(j.ctx, f, j.in, nil)
+	if err != nil {
+		return nil
+	}
+	return &formulas{j, f, entries}
+}
+
+func (m *formulas) enclose(balls *ball.Field) (*exact.Matrix[ball.Ball], error) {
+	return exact.Map(m.entries, func(x term.Number) (ball.Ball, error) {
+		value, err := m.field.Enclose(balls, x)
+		return value, cmp.Or(err, m.ctx.Err())
+	})
+}
+
+func (m *formulas) Equal(i, j, sign, k, l int) bool {
+	return m.entries.At(i, j).Is(sign, m.entries.At(k, l))
+}
+
+// RankAtMost tries the fields from the cheapest up. Elimination is in their reach only
+// while it takes few steps.
+func (m *formulas) RankAtMost(rows, cols []int, rank int) bool {
+	if rank <= min(len(rows), len(cols))/2 {
+		roots := &countedRoots{Field: surd.Over(exact.Q).Within(m.ctx, m.in.Limits), most: anyRoots}
+		roots.workLeft.Store(littleWork)
+		found, err := rankIn[surd.Number[*big.Rat]](m.job, roots, rows, cols)
+		if err != nil {
+			const share = 50
+			limits := m.in.Limits
+			limits.Terms = max(limits.Terms/share, 1)
+			found, err = formal.Run(m.ctx, limits, nil, formal.Expanded, func(f formal.Field) (int, error) {
+				return rankIn(m.job, f, rows, cols)
+			})
+		}
+		if err == nil {
+			return found <= rank
+		}
+	}
+	block := m.entries.Submatrix(rows, cols)
+	for _, a := range []*exact.Matrix[term.Number]{block, block.Transpose()} {
+		if nullity, err := term.Nullity(m.ctx, a); err == nil && a.Cols()-nullity <= rank {
+			return true
+		}
+	}
+	return false
+}
+
+func rankIn[T any](j *job, f exact.Field[T], rows, cols []int) (int, error) {
+	a, err := Matrix(j.ctx, f, j.in, nil)
+	if err != nil {
+		return 0, err
+	}
+	return neville.Rank(j.ctx, f, a.Submatrix(rows, cols))
+}
