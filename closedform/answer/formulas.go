@@ -1,7 +1,7 @@
 package answer
 
 import (
-	"cmp"
+	"context"
 	"math/big"
 
 	"github.com/tnverify/tnverify/closedform/internal/formal"
@@ -16,7 +16,6 @@ import (
 // formulas is a matrix whose entries are kept as they were written. It is their [spectrum.Algebra].
 type formulas struct {
 	*job
-	field   *term.Field
 	entries *exact.Matrix[term.Number]
 }
 
@@ -34,14 +33,11 @@ func (j *job) keptFormulas(balls *ball.Field) *formulas {
 	if err != nil {
 		return nil
 	}
-	return &formulas{j, f, entries}
+	return &formulas{j, entries}
 }
 
 func (m *formulas) enclose(balls *ball.Field) (*exact.Matrix[ball.Ball], error) {
-	return exact.Map(m.entries, func(x term.Number) (ball.Ball, error) {
-		value, err := m.field.Enclose(balls, x)
-		return value, cmp.Or(err, m.ctx.Err())
-	})
+	return term.Matrix[ball.Ball](m.ctx, balls, m.entries)
 }
 
 func (m *formulas) Equal(i, j, sign, k, l int) bool {
@@ -51,23 +47,23 @@ func (m *formulas) Equal(i, j, sign, k, l int) bool {
 // RankAtMost tries the fields from the cheapest up. Elimination is in their reach only
 // while it takes few steps.
 func (m *formulas) RankAtMost(rows, cols []int, rank int) bool {
+	block := m.entries.Submatrix(rows, cols)
 	if rank <= min(len(rows), len(cols))/2 {
 		roots := &countedRoots{Field: surd.Over(exact.Q).Within(m.ctx, m.in.Limits), most: anyRoots}
 		roots.workLeft.Store(littleWork)
-		found, err := rankIn[surd.Number[*big.Rat]](m.job, roots, rows, cols)
+		found, err := rankIn[surd.Number[*big.Rat]](m.ctx, roots, block)
 		if err != nil {
 			const share = 50
 			limits := m.in.Limits
 			limits.Terms = max(limits.Terms/share, 1)
 			found, err = formal.Run(m.ctx, limits, nil, formal.Expanded, func(f formal.Field) (int, error) {
-				return rankIn(m.job, f, rows, cols)
+				return rankIn(m.ctx, f, block)
 			})
 		}
 		if err == nil {
 			return found <= rank
 		}
 	}
-	block := m.entries.Submatrix(rows, cols)
 	for _, a := range []*exact.Matrix[term.Number]{block, block.Transpose()} {
 		if nullity, err := term.Nullity(m.ctx, a); err == nil && a.Cols()-nullity <= rank {
 			return true
@@ -76,10 +72,10 @@ func (m *formulas) RankAtMost(rows, cols []int, rank int) bool {
 	return false
 }
 
-func rankIn[T any](j *job, f exact.Field[T], rows, cols []int) (int, error) {
-	a, err := Matrix(j.ctx, f, j.in, nil)
+func rankIn[T any](ctx context.Context, f exact.Field[T], entries *exact.Matrix[term.Number]) (int, error) {
+	a, err := term.Matrix(ctx, f, entries)
 	if err != nil {
 		return 0, err
 	}
-	return neville.Rank(j.ctx, f, a.Submatrix(rows, cols))
+	return neville.Rank(ctx, f, a)
 }

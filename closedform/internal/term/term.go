@@ -37,11 +37,9 @@ type summand struct {
 type node struct {
 	serial int
 	// factors come by increasing serial number. An atom is its own only factor.
-	factors []factor
-	compute func(*Field, *ball.Field) (ball.Ball, error)
-	// value is the enclosure at the latest precision asked for.
-	value ball.Ball
-	bits  uint
+	factors   []factor
+	function  function
+	arguments []Number
 }
 
 type factor struct {
@@ -52,7 +50,7 @@ type factor struct {
 // Field holds the nodes, and takes signs from their enclosures. It encloses each node as it
 // is made, so a formula without a value fails as it would in balls.
 type Field struct {
-	balls *ball.Field
+	balls *image[ball.Ball]
 	mu    sync.Mutex
 	nodes map[string]*node
 	room  int
@@ -66,7 +64,7 @@ var (
 
 // NewField returns a field that handles about room terms and factors in all.
 func NewField(balls *ball.Field, room int) *Field {
-	return &Field{balls: balls, nodes: map[string]*node{}, room: room}
+	return &Field{balls: newImage[ball.Ball](balls), nodes: map[string]*node{}, room: room}
 }
 
 // Zero returns 0.
@@ -198,8 +196,7 @@ func (f *Field) asProduct(a Number) (summand, error) {
 	if len(a.summands) == 1 {
 		return first, nil
 	}
-	atom, err := f.atom("", func(_ *ball.Field, x []ball.Ball) (ball.Ball, error) { return x[0], nil },
-		a.times(new(big.Rat).Inv(first.coefficient)))
+	atom, err := f.atom(identity, a.times(new(big.Rat).Inv(first.coefficient)))
 	return summand{first.coefficient, atom}, err
 }
 
@@ -219,23 +216,13 @@ func (f *Field) product(coefficient *big.Rat, factors []factor) (Number, error) 
 		key = strconv.AppendInt(append(key, '*'), int64(x.atom.serial), 36)
 		key = strconv.AppendInt(append(key, '^'), int64(x.power), 36)
 	}
-	of, err := f.intern(key, len(factors), &node{factors: factors, compute: func(f *Field, balls *ball.Field) (ball.Ball, error) {
-		c, product := exact.NewCalc[ball.Ball](balls), balls.One()
-		for _, x := range factors {
-			base, err := f.valueOf(balls, x.atom)
-			if err != nil {
-				return base, err
-			}
-			product = c.Mul(product, c.Pow(base, x.power))
-		}
-		return product, c.Err()
-	}})
+	of, err := f.intern(key, len(factors), &node{factors: factors})
 	return multiple(coefficient, of), err
 }
 
-// atom returns the node of a function, which its name identifies, at some arguments.
-func (f *Field) atom(name string, function func(*ball.Field, []ball.Ball) (ball.Ball, error), arguments ...Number) (*node, error) {
-	key, size := []byte(name), 1
+// atom returns the node of a function at some arguments.
+func (f *Field) atom(name function, arguments ...Number) (*node, error) {
+	key, size := []byte{byte(name)}, 1
 	for _, a := range arguments {
 		key, size = append(key, '('), size+len(a.summands)
 		for _, s := range a.summands {
@@ -243,15 +230,7 @@ func (f *Field) atom(name string, function func(*ball.Field, []ball.Ball) (ball.
 			key = append(strconv.AppendInt(append(key, ' '), int64(s.of.serial), 36), '+')
 		}
 	}
-	atom := &node{compute: func(f *Field, balls *ball.Field) (_ ball.Ball, err error) {
-		values := make([]ball.Ball, len(arguments))
-		for k, a := range arguments {
-			if values[k], err = f.enclose(balls, a); err != nil {
-				return values[k], err
-			}
-		}
-		return function(balls, values)
-	}}
+	atom := &node{function: name, arguments: arguments}
 	atom.factors = []factor{{atom, 1}}
 	return f.intern(key, size, atom)
 }
@@ -263,7 +242,7 @@ func (f *Field) intern(key []byte, size int, fresh *node) (*node, error) {
 	if known := f.nodes[string(key)]; known != nil {
 		return known, f.spend(1)
 	}
-	if _, err := f.valueOf(f.balls, fresh); err != nil {
+	if _, err := f.balls.ofNode(fresh); err != nil {
 		return unit, err
 	}
 	f.nodes[string(key)] = fresh
