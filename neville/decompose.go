@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/neville/internal/scaled"
 )
 
 // Decompose returns BD(a), which has the shape of a. It exists when neither a
@@ -35,7 +36,11 @@ func Decompose[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T])
 
 func decomposeTall[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T]) (*exact.Matrix[T], error) {
 	if q, ok := overQ(f, a); ok {
-		array, err := decomposeRational(ctx, q, cheapestHalf)
+		z, err := scaled.New(ctx, q)
+		if err != nil {
+			return nil, err
+		}
+		array, err := decomposeRational(ctx, q, z, cheapestHalf)
 		return as[*exact.Matrix[T]](array), err
 	}
 	return decomposePlain(ctx, f, a)

@@ -14,7 +14,7 @@ func Det[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T]) (det 
 		return det, err
 	}
 	if q, ok := overQ(f, a); ok {
-		det, err := detRational(ctx, q)
+		det, err := detRational(ctx, q, true)
 		return as[T](det), err
 	}
 	return detPlain(ctx, f, a)

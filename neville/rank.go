@@ -5,7 +5,7 @@ package neville
 // the reduced echelon form gives it.
 //
 // Over Q, one modular image proposes the submatrix. That is nonsingular for certain,
-// and largest if the null space that it gives is checked to be one.
+// and largest once lifting has written the other columns in terms of its own.
 
 import (
 	"cmp"
@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/parallel"
 	"github.com/tnverify/tnverify/neville/internal/modular"
 	"github.com/tnverify/tnverify/neville/internal/scaled"
 )
@@ -22,6 +23,9 @@ import (
 // cannot tell a pivot from zero. Over symbolic values it is the rank for all
 // parameters at which none of the nonzero pivots vanishes.
 func Rank[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T]) (int, error) {
+	if isQ(f) && checkMatrix(f, a) == nil && a.Rows() < a.Cols() {
+		a = a.Transpose() // which has fewer dependent columns to account for
+	}
 	found, err := findCore(ctx, f, a, false)
 	return len(found.rows), err
 }
@@ -45,10 +49,8 @@ func findCore[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T], 
 		return core[T]{}, err
 	}
 	if q, ok := overQ(f, a); ok {
-		found, proved, err := coreByImage(ctx, q, withNull)
-		if proved || err != nil {
-			return as[core[T]](found), err
-		}
+		found, err := coreRational(ctx, q, withNull)
+		return as[core[T]](found), err
 	}
 	found, err := corePlain(ctx, f, a)
 	if err == nil && withNull {
@@ -109,39 +111,26 @@ func (k *core[T]) solve(ctx context.Context, f exact.Field[T], a *exact.Matrix[T
 	return c.Err()
 }
 
-// coreByImage is not proved if the prime happens to divide a pivot.
-func coreByImage(ctx context.Context, a *ratMatrix, withNull bool) (found core[*big.Rat], proved bool, err error) {
+// coreRational is corePlain, and its solve, over Q.
+func coreRational(ctx context.Context, a *ratMatrix, withNull bool) (core[*big.Rat], error) {
 	z, err := scaled.New(ctx, a)
 	if err != nil {
-		return found, false, err
+		return core[*big.Rat]{}, err
 	}
-	found.rows, found.cols = modular.Pivots(ctx, z)
-	if len(found.rows) == min(a.Rows(), a.Cols()) && !withNull {
-		return found, true, ctx.Err()
-	}
-	if err := found.solve(ctx, exact.Q, a); err != nil {
-		return found, false, err
-	}
-	// Scaled to integers, the products take no GCDs.
-	residual, err := exact.Product(ctx, exact.Q, wholeRows(a), wholeRows(found.null.Transpose()).Transpose())
+	image, err := modular.FindCore(ctx, z, withNull)
 	if err != nil {
-		return found, false, err
+		return core[*big.Rat]{}, err
 	}
-	proved, err = exact.EqualMatrices(exact.Q, residual, zeros(exact.Q, residual.Rows(), residual.Cols()))
-	return found, proved, err
-}
-
-// wholeRows multiplies each row by its common denominator.
-func wholeRows(a *ratMatrix) *ratMatrix {
-	w := a.Clone()
-	for i := range w.Rows() {
-		scale, part := big.NewInt(1), new(big.Int)
-		for _, entry := range w.Row(i) {
-			scale.Mul(scale, part.Quo(entry.Denom(), part.GCD(nil, nil, scale, entry.Denom())))
-		}
-		for j, entry := range w.Row(i) {
-			w.Set(i, j, new(big.Rat).SetInt(part.Mul(part.Quo(scale, entry.Denom()), entry.Num())))
-		}
+	found := core[*big.Rat]{rows: image.Rows, cols: image.Cols}
+	if !withNull {
+		return found, nil
 	}
-	return w
+	found.null = zeros(exact.Q, a.Cols(), len(image.Free))
+	return found, parallel.For(ctx, len(image.Free), func(q int) {
+		j := image.Free[q]
+		found.null.Set(j, q, big.NewRat(1, 1))
+		for p, weight := range unscaled(ctx, z, image.Cols, image.Weights[q], new(big.Rat).Neg(z.ColScale(j))) {
+			found.null.Set(image.Cols[p], q, weight)
+		}
+	})
 }

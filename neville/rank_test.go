@@ -1,7 +1,6 @@
 package neville
 
 import (
-	"math/big"
 	"testing"
 
 	"github.com/tnverify/tnverify/exact"
@@ -27,27 +26,6 @@ func TestRankAndNullspaceAgainstAllMinors(t *testing.T) {
 				show(must(exact.Product(t.Context(), exact.Q, a, null))) != show(zeros(exact.Q, a.Rows(), len(free))) ||
 				show(null.Submatrix(free, span(0, len(free)))) != show(exact.Identity(exact.Q, len(free))) {
 				t.Fatalf("%s: %v has rank %d; got %d and the null space %v", method, a, want, rank, null)
-			}
-		}
-	})
-}
-
-// The first prime of the images is 2^62 + 135, and divides a pivot of each of these.
-func TestAnUnluckyPrimeChangesNothing(t *testing.T) {
-	p := new(big.Int).Lsh(big.NewInt(1), 62)
-	near := p.Add(p, big.NewInt(136)).String()
-	eachMethod(t, func(method string) {
-		for text, want := range map[string]string{
-			"1 1; 1 " + near:          "[; ]",
-			"1 1 1; 1 " + near + " 2": "[-4611686018427388038/4611686018427388039; -1/4611686018427388039; 1]",
-		} {
-			a := parse(t, text)
-			if _, proved, err := coreByImage(t.Context(), a, true); proved || err != nil {
-				t.Errorf("%s: the prime is not unlucky: %v", text, err)
-			}
-			rank, null := must(Rank(t.Context(), exact.Q, a)), must(Nullspace(t.Context(), exact.Q, a))
-			if rank != 2 || null.String() != want {
-				t.Errorf("%s, %s: rank %d, null space %v", method, text, rank, null)
 			}
 		}
 	})

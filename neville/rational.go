@@ -1,12 +1,13 @@
 package neville
 
-// Over Q there are two faster ways to the same exact results.
+// Over Q there are three faster ways to the same exact results.
 //
 // Integer rows (package scaled) cost what the numbers in the elimination really
 // need, which is little if the matrix has structure. Modular images (package
 // modular) cost what Hadamard's bound allows for, which is much less than the
-// rows need if it has none. Every elimination starts on integer rows, and turns
-// to images when the growth of its numbers makes them the cheaper way.
+// rows need if it has none. Lifting (there too) solves a system for what its
+// solution really needs. An elimination starts on integer rows, and gives way to
+// the others when the growth of its numbers makes them cheaper.
 
 import (
 	"context"
@@ -52,11 +53,11 @@ type race float64
 // noRace keeps an elimination on integer rows.
 const noRace race = -1
 
-// lost is called before each stage. It reports that the stages left would cost
-// more than the images, even if the numbers grew no further.
-func (r race) lost(w *scaled.Matrix, stagesLeft int) bool {
+// lost is called before each stage, with the work of the last. It reports that the stages
+// left would cost more than the images, even if the numbers grew no further.
+func (r race) lost(work float64, stagesLeft int) bool {
 	// Each stage is smaller than the last; on average, by a factor of three.
-	return r != noRace && w.TakeWork()*float64(stagesLeft)/3 >= modularPrice*float64(r)
+	return r != noRace && work*float64(stagesLeft)/3 >= modularPrice*float64(r)
 }
 
 // nonzeroRows returns the listed rows whose entry in col is not zero.

@@ -16,12 +16,8 @@ import (
 // returns the upper triangular matrix too, if it stayed on integer rows.
 type halver func(ctx context.Context, z *scaled.Matrix) (*ratMatrix, *scaled.Matrix, error)
 
-// decomposeRational is decomposePlain over Q.
-func decomposeRational(ctx context.Context, a *ratMatrix, lowerHalf halver) (*ratMatrix, error) {
-	z, err := scaled.New(ctx, a)
-	if err != nil {
-		return nil, err
-	}
+// decomposeRational is decomposePlain over Q, for the matrix a with the integers z.
+func decomposeRational(ctx context.Context, a *ratMatrix, z *scaled.Matrix, lowerHalf halver) (*ratMatrix, error) {
 	lower, u, err := lowerHalf(ctx, z)
 	if err != nil {
 		return nil, err
@@ -65,7 +61,7 @@ func isSymmetric(a *ratMatrix) bool {
 // cheapestHalf is the halver that never fails with errRaceLost.
 func cheapestHalf(ctx context.Context, z *scaled.Matrix) (*ratMatrix, *scaled.Matrix, error) {
 	stages := min(z.Rows(), z.Cols())
-	r := race(modular.Cost(z, (z.Rows()-stages/2)*stages/2))
+	r := race(modular.ImagesCost(z, (z.Rows()-stages/2)*stages/2, modular.MinorBits(z)[stages-1]))
 	if half, u, err := r.halfOnRows(ctx, z); !errors.Is(err, errRaceLost) {
 		return half, u, err
 	}
@@ -78,9 +74,12 @@ func cheapestHalf(ctx context.Context, z *scaled.Matrix) (*ratMatrix, *scaled.Ma
 // halfOnRows is the halver on integer rows.
 func (r race) halfOnRows(ctx context.Context, z *scaled.Matrix) (*ratMatrix, *scaled.Matrix, error) {
 	stages := min(z.Rows(), z.Cols())
+	if r.lost(z.LeastWork(), stages) {
+		return nil, nil, errRaceLost
+	}
 	w, half := z.Clone(), zeros(exact.Q, z.Rows(), stages)
 	for k := range stages {
-		if r.lost(w, stages-k) {
+		if r.lost(w.TakeWork(), stages-k) {
 			return nil, nil, errRaceLost
 		}
 		rows := nonzeroRows(w, span(k, w.Rows()), k)

@@ -8,89 +8,53 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/internal/parallel"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/neville/internal/fraction"
 	"github.com/tnverify/tnverify/neville/internal/modular"
 	"github.com/tnverify/tnverify/neville/internal/scaled"
 )
 
-// system is an elimination on integer rows for any matrix. It clears each entry
+// triangle is an elimination on integer rows for any square matrix. It clears each entry
 // with the nearest row that has a nonzero one, so it needs no exchanges, and its
 // numbers stay as small as those of Neville elimination.
-type system struct {
-	z, w      *scaled.Matrix // the input, and the working copy
-	race      race
-	pivotRows []int
+type triangle struct {
+	z, w            *scaled.Matrix // the input, and the working copy
+	pivotRows, live []int
 }
 
-func newSystem(ctx context.Context, a *ratMatrix) (*system, error) {
-	z, err := scaled.New(ctx, a)
-	if err != nil {
-		return nil, err
-	}
-	// Modular images serve only a square matrix, with or without right-hand sides.
-	r := noRace
-	if z.Rows() <= z.Cols() {
-		r = race(modular.Cost(z, 1+z.Rows()*(z.Cols()-z.Rows())))
-	}
-	return &system{z: z, w: z.Clone(), race: r}, nil
-}
-
-// down makes the pivot rows upper triangular.
-func (s *system) down(ctx context.Context) error {
-	live := span(0, s.w.Rows())
-	for k := range min(s.w.Rows(), s.w.Cols()) {
-		if s.race.lost(s.w, s.w.Cols()-k) {
-			return errRaceLost
+// det goes on with the elimination to its end, or fails with errRaceLost.
+func (t *triangle) det(ctx context.Context, r race) (*big.Rat, error) {
+	n := t.z.Rows()
+	if t.w == nil {
+		if r.lost(t.z.LeastWork(), n) {
+			return nil, errRaceLost
 		}
-		rows := nonzeroRows(s.w, live, k)
+		t.w, t.live = t.z.Clone(), span(0, n)
+	}
+	task := progress.Begin(ctx, "eliminating", len(t.live))
+	defer task.End()
+	for k := len(t.pivotRows); k < n; k++ {
+		if r.lost(t.w.TakeWork(), n-k) {
+			return nil, errRaceLost
+		}
+		rows := nonzeroRows(t.w, t.live, k)
 		if len(rows) == 0 {
-			return &SingularError{Index: k}
+			return new(big.Rat), nil
 		}
-		if err := s.w.Clear(ctx, rows, k, nil); err != nil {
-			return err
+		if err := t.w.Clear(ctx, rows, k, nil); err != nil {
+			return nil, err
 		}
-		s.pivotRows = append(s.pivotRows, rows[0])
-		live = slices.DeleteFunc(live, func(i int) bool { return i == rows[0] })
-	}
-	return nil
-}
-
-// up makes the triangle diagonal.
-func (s *system) up(ctx context.Context) error {
-	for k := len(s.pivotRows) - 1; k > 0; k-- {
-		if s.race.lost(s.w, k) {
-			return errRaceLost
-		}
-		rows := nonzeroRows(s.w, s.pivotRows[:k+1], k)
-		slices.Reverse(rows)
-		if err := s.w.Clear(ctx, rows, k, nil); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// detRational is detPlain over Q.
-func detRational(ctx context.Context, a *ratMatrix) (*big.Rat, error) {
-	s, err := newSystem(ctx, a)
-	if err != nil {
-		return nil, err
-	}
-	switch err := s.down(ctx); {
-	case errors.Is(err, errRaceLost):
-		return detModular(ctx, s.z)
-	case isSingular(err):
-		return new(big.Rat), nil
-	case err != nil:
-		return nil, err
+		t.pivotRows = append(t.pivotRows, rows[0])
+		t.live = slices.DeleteFunc(t.live, func(i int) bool { return i == rows[0] })
+		task.Step()
 	}
 	det := big.NewRat(1, 1)
-	for k, i := range s.pivotRows {
+	for k, i := range t.pivotRows {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		det = fraction.Mul(det, s.w.At(i, k))
-		for _, earlier := range s.pivotRows[:k] {
+		det = fraction.Mul(det, t.w.At(i, k))
+		for _, earlier := range t.pivotRows[:k] {
 			if earlier > i {
 				det.Neg(det)
 			}
@@ -99,65 +63,101 @@ func detRational(ctx context.Context, a *ratMatrix) (*big.Rat, error) {
 	return det, nil
 }
 
-func detModular(ctx context.Context, z *scaled.Matrix) (*big.Rat, error) {
-	solution, err := modular.Solve(ctx, z)
+// detRational is detPlain over Q. Integer rows, if they are allowed, race first the lifting
+// that finds a divisor, and then the images for what that divisor leaves.
+func detRational(ctx context.Context, a *ratMatrix, onRows bool) (*big.Rat, error) {
+	z, err := scaled.New(ctx, a)
 	if err != nil {
 		return nil, err
 	}
-	det := new(big.Rat).SetInt(solution.Det)
-	for k := 0; k < z.Rows() && ctx.Err() == nil; k++ {
-		det = fraction.Mul(det, fraction.Mul(z.RowScale(k), z.ColScale(k)))
+	rows, size := &triangle{z: z}, modular.MinorBits(z)[z.Rows()-1]
+	byRows := func(cost float64) (*big.Rat, error) {
+		if !onRows {
+			return nil, errRaceLost
+		}
+		return rows.det(ctx, race(cost))
 	}
-	return det, ctx.Err()
+	if det, err := byRows(modular.LiftingCost(z, size)); !errors.Is(err, errRaceLost) {
+		return det, err
+	}
+	divisor, err := modular.Divisor(ctx, z)
+	if err != nil || divisor.Sign() == 0 {
+		return new(big.Rat), err
+	}
+	if det, err := byRows(modular.ImagesCost(z, 1, size-divisor.BitLen())); !errors.Is(err, errRaceLost) {
+		return det, err
+	}
+	whole, err := modular.Det(ctx, z, divisor, size)
+	if err != nil {
+		return nil, err
+	}
+	scale := big.NewRat(1, 1)
+	for k := 0; k < z.Rows() && ctx.Err() == nil; k++ {
+		scale = fraction.Mul(scale, fraction.Mul(z.RowScale(k), z.ColScale(k)))
+	}
+	return fraction.Mul(scale, new(big.Rat).SetInt(whole)), ctx.Err()
 }
 
 // solveRational is solvePlain over Q.
 func solveRational(ctx context.Context, a, b *ratMatrix) (*ratMatrix, error) {
-	s, err := newSystem(ctx, augment(a, b))
+	z, err := scaled.New(ctx, a)
 	if err != nil {
 		return nil, err
 	}
-	// A BD comes first: its multipliers are often far smaller than the numbers in s.up.
-	array, err := decomposeRational(ctx, a, s.race.halfOnRows)
-	if err == nil {
-		return applyInverse(ctx, exact.Q, array, b)
-	}
-	if errors.As(err, new(*ExchangeError)) {
-		if err = s.down(ctx); err == nil {
-			err = s.up(ctx)
+	n := a.Rows()
+	if b.Cols() >= fastOrder {
+		if array, err := shortBD(ctx, a, z, b.Cols()); err == nil {
+			return applyInverse(ctx, exact.Q, array, b)
 		}
 	}
-	if errors.Is(err, errRaceLost) {
-		return solveModular(ctx, s.z)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return unscaledSolution(ctx, s.z, func(k, j int) (num, den *big.Int) {
-		return s.w.Int(s.pivotRows[k], a.Cols()+j), s.w.Int(s.pivotRows[k], k)
+	// With a = R·Z·C the system is Z·(C·x) = R⁻¹·b, whose columns get scales of their own.
+	sides, scales := make([][]*big.Int, b.Cols()), make([]*big.Rat, b.Cols())
+	err = parallel.For(ctx, b.Cols(), func(j int) {
+		side := make([]*big.Rat, n)
+		for i := range side {
+			side[i] = fraction.Quo(b.At(i, j), z.RowScale(i))
+		}
+		sides[j], scales[j] = scaled.Whole(ctx, side)
 	})
-}
-
-func solveModular(ctx context.Context, z *scaled.Matrix) (*ratMatrix, error) {
-	solution, err := modular.Solve(ctx, z)
 	if err != nil {
 		return nil, err
 	}
-	if solution.Det.Sign() == 0 {
-		return nil, &SingularError{Index: solution.Independent}
+	solutions, independent, err := modular.Solve(ctx, z, sides)
+	if err != nil {
+		return nil, err
+	} else if independent < n {
+		return nil, &SingularError{Index: independent}
 	}
-	return unscaledSolution(ctx, z, func(k, j int) (num, den *big.Int) { return solution.Numerators[k][j], solution.Det })
-}
-
-// unscaledSolution returns the solution of the system z, given that of its integers.
-func unscaledSolution(ctx context.Context, z *scaled.Matrix, entry func(k, j int) (num, den *big.Int)) (*ratMatrix, error) {
-	n := z.Rows()
-	x := zeros(exact.Q, n, z.Cols()-n)
-	err := parallel.Grid(ctx, x.Rows(), x.Cols(), func(k, j int) {
-		x.Set(k, j, fraction.Mul(fraction.New(entry(k, j)), fraction.Quo(z.ColScale(n+j), z.ColScale(k))))
+	x := zeros(exact.Q, n, b.Cols())
+	err = parallel.For(ctx, b.Cols(), func(j int) {
+		for k, entry := range unscaled(ctx, z, span(0, n), solutions[j], scales[j]) {
+			x.Set(k, j, entry)
+		}
+		solutions[j] = modular.Solution{} // which may be most of the memory
 	})
 	if err != nil {
 		return nil, err
 	}
 	return x, nil
+}
+
+// shortBD returns the BD of a, if it has one that solves so many systems sooner than lifting does.
+func shortBD(ctx context.Context, a *ratMatrix, z *scaled.Matrix, systems int) (*ratMatrix, error) {
+	// Finding the BD is about this part of the work with it.
+	const share = 1.0 / 8
+	divisor, err := modular.Divisor(ctx, z)
+	if err != nil {
+		return nil, err
+	}
+	r := race(share * float64(systems) * modular.LiftingCost(z, divisor.BitLen()/2))
+	return decomposeRational(ctx, a, z, r.halfOnRows)
+}
+
+// unscaled turns the weights of some columns of the integers of z into those of z's own, times a factor.
+func unscaled(ctx context.Context, z *scaled.Matrix, cols []int, weights modular.Solution, factor *big.Rat) []*big.Rat {
+	x := fraction.Over(ctx, weights.Num, weights.Den)
+	for p := 0; p < len(cols) && ctx.Err() == nil; p++ {
+		x[p] = fraction.Mul(x[p], fraction.Quo(factor, z.ColScale(cols[p])))
+	}
+	return x
 }

@@ -36,6 +36,9 @@ func everything(t *testing.T, f exact.Field[*big.Rat], a *ratMatrix) string {
 	note("bd", bd.Matrix(), err)
 	c := must(Classify(ctx, f, a))
 	note(fmt.Sprint(c.Class, c.Singular, c.Oscillatory), c.Witness, nil)
+	note("rank", must(Rank(ctx, f, a)), nil)
+	note("null space", must(Nullspace(ctx, f, a)), nil)
+	note("least squares", must(LeastSquares(ctx, f, a, a.Transpose().Row(0))), nil)
 	asBD := must(NewBD(f, a))
 	note("expand", must(asBD.Expand(ctx)), nil)
 	if a.Rows() == a.Cols() {
@@ -102,7 +105,7 @@ func TestModularImagesAtHadamardsBound(t *testing.T) {
 // Multiples of the primes that the images use look like zeros in them.
 func TestFastPathsSurviveUnluckyPrimes(t *testing.T) {
 	var primes []*big.Rat
-	for p := big.NewInt(1<<62 + 1); len(primes) < 3; p.Add(p, big.NewInt(2)) {
+	for p := big.NewInt(1<<50 + 1); len(primes) < 3; p.Add(p, big.NewInt(2)) {
 		if p.ProbablyPrime(0) {
 			primes = append(primes, new(big.Rat).SetInt(p))
 		}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
-	"github.com/tnverify/tnverify/neville/internal/scaled"
 )
 
 // window names a submatrix by its rows and its columns.
@@ -144,10 +143,6 @@ func independentDet[T any](ctx context.Context, f exact.Field[T], a *exact.Matri
 	if !ok {
 		return detPlain(ctx, f, a)
 	}
-	z, err := scaled.New(ctx, q)
-	if err != nil {
-		return f.Zero(), err
-	}
-	det, err := detModular(ctx, z)
+	det, err := detRational(ctx, q, false)
 	return as[T](det), err
 }

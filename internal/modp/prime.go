@@ -4,6 +4,7 @@ package modp
 import (
 	"math/big"
 	"math/bits"
+	"slices"
 )
 
 // Prime is arithmetic on the residues 0..p-1, for an odd prime p below 2^63.
@@ -49,32 +50,22 @@ func (p Prime) Inverses(values []uint64) []uint64 {
 	return result
 }
 
-// SubMultiple subtracts m·src from dst. With Shoup's precomputed m·2^64/p, the
-// quotient of m·x by p is known to within one, and the loop does not divide.
-func (p Prime) SubMultiple(dst []uint64, m uint64, src []uint64) {
-	if m == 0 {
-		return
-	}
-	scaled, _ := bits.Div64(m, 0, uint64(p))
-	dst = dst[:len(src)]
-	for j, x := range src {
-		quotient, _ := bits.Mul64(scaled, x)
-		dst[j] = p.Wrap(dst[j] - p.Wrap(m*x-quotient*uint64(p)-uint64(p)))
-	}
-}
-
 // Reduce returns z modulo p.
 func (p Prime) Reduce(z *big.Int) (r uint64) {
-	words := z.Bits()
-	for i := len(words) - 1; i >= 0; i-- {
-		// r·B + word, for a word base B of 2^32 or 2^64.
-		hi, lo := r>>(64-bits.UintSize), r<<(bits.UintSize-1)<<1|uint64(words[i])
-		_, r = bits.Div64(hi, lo, uint64(p))
+	if words := z.Bits(); len(words) == 1 && uint64(words[0]) < uint64(p) {
+		r = uint64(words[0])
+	} else {
+		for _, word := range slices.Backward(words) {
+			_, r = p.DivWord(r, word)
+		}
 	}
-	if z.Sign() < 0 {
-		return p.Neg(r)
-	}
-	return r
+	return p.Wrap(r * uint64(z.Sign()))
+}
+
+// DivWord is a step of long division: it divides r·B + word by p, for the word base B and r < p.
+func (p Prime) DivWord(r uint64, word big.Word) (big.Word, uint64) {
+	quotient, r := bits.Div64(r>>(64-bits.UintSize), r<<(bits.UintSize-1)<<1|uint64(word), uint64(p))
+	return big.Word(quotient), r
 }
 
 // Power returns x^n.

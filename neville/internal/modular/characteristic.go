@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/modp"
 	"github.com/tnverify/tnverify/internal/parallel"
 )
 
@@ -30,32 +31,25 @@ func (z integers) Words() (words int) {
 // On the unit circle Hadamard's bound for the determinant is ∏(dᵢ + ‖zᵢ‖), and by
 // Cauchy's estimate no coefficient is larger.
 func Characteristic(ctx context.Context, z *exact.Matrix[*big.Int], d []*big.Int) ([]*big.Int, error) {
-	n, size, scaleBits := z.Rows(), 1, 0
+	n, size, scale := z.Rows(), 0, big.NewInt(1)
 	for i := range n {
 		rowBits := d[i].BitLen()
 		for j := range n {
 			rowBits = max(rowBits, z.At(i, j).BitLen())
 		}
 		size += rowBits + (bits.Len(uint(n))+1)/2 + 1
-		scaleBits += d[i].BitLen()
+		scale.Mul(scale, d[i])
 	}
-	// A prime that divides det D is of no use, and few enough can.
-	needed := size/primeBits + 1
-	var primes []prime
-	for spare := 0; len(primes) < needed; spare = scaleBits / primeBits {
-		candidates, err := firstPrimes(ctx, needed+spare)
-		if err != nil {
-			return nil, err
-		}
-		primes = slices.DeleteFunc(slices.Clone(candidates), func(p prime) bool {
-			return ctx.Err() == nil && slices.ContainsFunc(d, func(x *big.Int) bool { return p.Reduce(x) == 0 })
-		})
+	primes, err := primesAvoiding(ctx, primesFor(size), scale)
+	if err != nil {
+		return nil, err
 	}
+	needed := len(primes)
 	images := make([][]uint64, needed)
 	if err := parallel.For(ctx, needed, func(t int) { images[t] = characteristic(ctx, primes[t], integers{z}, d) }); err != nil {
 		return nil, err
 	}
-	b, coefficients := newBasis(primes[:needed]), make([]*big.Int, n+1)
+	b, coefficients := newBasis(primes), make([]*big.Int, n+1)
 	return coefficients, parallel.For(ctx, n+1, func(k int) {
 		coefficients[k] = b.lift(func(t int) uint64 { return images[t][k] })
 	})
@@ -102,14 +96,7 @@ func clearBelowSubdiagonal(p prime, h [][]uint64, k int) {
 		p.SubMultiple(h[i][k:], multipliers[i], h[next][k:])
 	}
 	for _, row := range h {
-		// The sum is kept in two words, the upper of them below p.
-		hi, lo := uint64(0), row[next]
-		for j := next + 1; j < len(h); j++ {
-			productHi, productLo := bits.Mul64(multipliers[j], row[j])
-			var carry uint64
-			lo, carry = bits.Add64(lo, productLo, 0)
-			hi = p.Wrap(hi + productHi + carry - uint64(p))
-		}
-		_, row[next] = bits.Div64(hi, lo, uint64(p))
+		_, sum := p.DivMod(modp.Dot(multipliers[next+1:], row[next+1:]))
+		row[next] = p.Wrap(row[next] + sum - uint64(p))
 	}
 }

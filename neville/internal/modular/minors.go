@@ -14,7 +14,10 @@ import (
 // pivot. So the result ends early, after the first k at which a minor is zero
 // or, very rarely, a multiple of one of the primes.
 func InitialMinors(ctx context.Context, z Matrix) ([][]*big.Int, error) {
-	needed := primesNeeded(z)
+	var needed []int
+	for _, size := range MinorBits(z) {
+		needed = append(needed, primesFor(size))
+	}
 	primes, err := firstPrimes(ctx, 1)
 	if err != nil {
 		return nil, err

@@ -1,13 +1,12 @@
-// Package modular computes minors of integer matrices from their images modulo
-// word-sized primes. It always takes enough primes for their product to exceed
-// twice Hadamard's bound, so the Chinese remainder theorem gives the exact value.
-// Nothing is left to chance.
+// Package modular does linear algebra on integer matrices through their images modulo
+// word-sized primes. A minor comes from enough primes for their product to exceed twice
+// Hadamard's bound, by the Chinese remainder theorem. A solution is lifted from one
+// prime until it is proved. Nothing is left to chance.
 package modular
 
 import (
 	"math/big"
 	"math/bits"
-	"slices"
 )
 
 // Matrix is an integer matrix that several goroutines may read.
@@ -17,41 +16,6 @@ type Matrix interface {
 	Int(i, j int) *big.Int
 	// Words is the total size of the entries.
 	Words() int
-}
-
-// primesNeeded returns, at index k, how many primes determine every minor of z
-// of order up to k+1.
-//
-// A minor is at most the product of the lengths of its rows, and of its columns
-// (Hadamard). k+1 entries below 2^b have a length below 2^b·√(k+1).
-func primesNeeded(z Matrix) []int {
-	rowBits, colBits := make([]int, z.Rows()), make([]int, z.Cols())
-	for i := range rowBits {
-		for j := range colBits {
-			size := z.Int(i, j).BitLen()
-			rowBits[i], colBits[j] = max(rowBits[i], size), max(colBits[j], size)
-		}
-	}
-	descending := func(a, b int) int { return b - a }
-	slices.SortFunc(rowBits, descending)
-	slices.SortFunc(colBits, descending)
-	needed := make([]int, min(z.Rows(), z.Cols()))
-	byRows, byCols := 0, 0
-	for k := range needed {
-		byRows, byCols = byRows+rowBits[k], byCols+colBits[k]
-		roots := ((k+1)*bits.Len(uint(k)) + 1) / 2 // bits.Len(k) ≥ log2(k+1)
-		const signBit = 1
-		needed[k] = (min(byRows, byCols) + roots + signBit + primeBits - 1) / primeBits
-	}
-	return needed
-}
-
-// Cost estimates, in word multiplications, an elimination of z that gives so many minors.
-func Cost(z Matrix, minors int) float64 {
-	order := min(z.Rows(), z.Cols())
-	primes := float64(primesNeeded(z)[order-1])
-	elimination := float64(z.Rows()) * float64(z.Cols()) * float64(order) / 2
-	return primes * (elimination + 4*float64(z.Words()) + float64(minors)*(40+primes/2))
 }
 
 // basis recovers integers from their residues.

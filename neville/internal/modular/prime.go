@@ -1,15 +1,17 @@
 package modular
 
 import (
+	"cmp"
 	"context"
+	"math/big"
 	"sync"
 
 	"github.com/tnverify/tnverify/internal/modp"
 )
 
-// primeBits is the size of the primes: each is between 2^primeBits and twice
-// that, so that a sum of two residues fits a word, with its sign.
-const primeBits = 62
+// primeBits is the size of the primes: each is between 2^primeBits and twice that, so
+// that a sum of two residues fits the vector units.
+const primeBits = modp.VectorBits - 2
 
 type prime = modp.Prime
 
@@ -28,6 +30,20 @@ func firstPrimes(ctx context.Context, count int) ([]prime, error) {
 			return nil, err
 		}
 	}
+}
+
+// primesAvoiding returns the first count primes that do not divide the nonzero z.
+func primesAvoiding(ctx context.Context, count int, z *big.Int) (found []prime, err error) {
+	for t := 0; len(found) < count; t++ {
+		primes, err := firstPrimes(ctx, t+1)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		if primes[t].Reduce(z) != 0 {
+			found = append(found, primes[t])
+		}
+	}
+	return found, nil
 }
 
 // growPrimes finds one more prime if fewer than count are known, and returns all.
@@ -53,7 +69,10 @@ func reduce(ctx context.Context, p prime, z Matrix) [][]uint64 {
 	rows := make([][]uint64, z.Rows())
 	for i := range rows {
 		rows[i] = make([]uint64, z.Cols())
-		for j := 0; j < z.Cols() && ctx.Err() == nil; j++ {
+		if ctx.Err() != nil {
+			continue
+		}
+		for j := range rows[i] {
 			rows[i][j] = p.Reduce(z.Int(i, j))
 		}
 	}

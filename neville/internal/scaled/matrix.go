@@ -11,7 +11,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/internal/parallel"
 	"github.com/tnverify/tnverify/neville/internal/fraction"
 )
@@ -29,97 +28,24 @@ type row struct {
 	stale   int // operations since the content, the GCD of the entries, was removed
 }
 
-// New converts a.
-func New(ctx context.Context, a *exact.Matrix[*big.Rat]) (*Matrix, error) {
-	transpose := a.Transpose()
-	rowDenominators, rowBits, err := commonDenominators(ctx, a)
-	if err != nil {
-		return nil, err
-	}
-	colDenominators, colBits, err := commonDenominators(ctx, transpose)
-	if err != nil {
-		return nil, err
-	}
-	// The choice matters: the columns of a Vandermonde matrix mix all the
-	// denominators of its nodes, and each row has only one.
-	if colBits < rowBits {
-		return transposeOf(ctx, transpose, colDenominators)
-	}
-	m, err := transposeOf(ctx, a, rowDenominators)
-	if err != nil {
-		return nil, err
-	}
-	return m.Transpose(ctx, nil)
-}
-
-// commonDenominators returns the least common denominator of each row, and the
-// bits that multiplying by them adds to the matrix.
-func commonDenominators(ctx context.Context, a *exact.Matrix[*big.Rat]) (lcms []*big.Int, bits int, err error) {
-	lcms = make([]*big.Int, a.Rows())
-	err = parallel.For(ctx, a.Rows(), func(i int) {
-		lcm, quotient, remainder := big.NewInt(1), new(big.Int), new(big.Int)
-		// From the right, where the denominator that the others divide tends to be.
-		for _, entry := range slices.Backward(a.Row(i)) {
-			if entry.IsInt() || ctx.Err() != nil {
-				continue
-			}
-			if quotient.QuoRem(lcm, entry.Denom(), remainder); remainder.Sign() != 0 {
-				missing, _ := fraction.Cancel(entry.Denom(), remainder)
-				lcm.Mul(lcm, missing)
-			}
-		}
-		lcms[i] = lcm
-	})
-	if err != nil {
-		return nil, 0, err
-	}
-	for _, lcm := range lcms {
-		bits += (lcm.BitLen() - 1) * a.Cols()
-	}
-	return lcms, bits, nil
-}
-
-// transposeOf returns aᵀ, given a common denominator for each row of a.
-func transposeOf(ctx context.Context, a *exact.Matrix[*big.Rat], denominators []*big.Int) (*Matrix, error) {
-	ones := slices.Repeat([]*big.Rat{big.NewRat(1, 1)}, a.Cols())
-	colScale := make([]*big.Rat, a.Rows())
-	for j, denominator := range denominators {
-		colScale[j] = fraction.Coprime(big.NewInt(1), denominator)
-	}
-	return build(ctx, ones, colScale, func(z *big.Int, i, j int) {
-		if entry := a.At(j, i); entry.Sign() != 0 {
-			z.Mul(z.Quo(denominators[j], entry.Denom()), entry.Num())
-		}
-	})
-}
-
-// build returns the matrix with the given scales and integers, removing each row's content.
-func build(ctx context.Context, rowScale, colScale []*big.Rat, set func(z *big.Int, i, j int)) (*Matrix, error) {
-	m := &Matrix{rows: make([]row, len(rowScale)), colScale: colScale}
-	return m, parallel.For(ctx, len(m.rows), func(i int) {
-		entries := make([]big.Int, len(colScale))
-		for j := 0; j < len(entries) && ctx.Err() == nil; j++ {
-			set(&entries[j], i, j)
-		}
-		content := new(big.Rat).SetInt(new(worker).removeContent(ctx, entries))
-		m.rows[i] = row{scale: fraction.Mul(rowScale[i], content), entries: entries}
-	})
-}
-
-// Transpose returns the transpose of the listed rows, or of all if rows is nil.
+// Transpose returns the transpose of the listed rows.
 func (m *Matrix) Transpose(ctx context.Context, rows []int) (*Matrix, error) {
-	chosen := m.rows
-	if rows != nil {
-		chosen = make([]row, len(rows))
+	t := &Matrix{rows: make([]row, m.Cols())}
+	for _, i := range rows {
+		t.colScale = append(t.colScale, m.rows[i].scale)
+	}
+	return t, parallel.For(ctx, t.Rows(), func(j int) {
+		t.rows[j] = row{scale: m.colScale[j], entries: make([]big.Int, len(rows))}
 		for p, i := range rows {
-			chosen[p] = m.rows[i]
+			t.rows[j].entries[p].Set(m.Int(i, j))
 		}
-	}
-	colScale := make([]*big.Rat, len(chosen))
-	for j, r := range chosen {
-		colScale[j] = r.scale
-	}
-	return build(ctx, m.colScale, colScale, func(z *big.Int, i, j int) { z.Set(&chosen[j].entries[i]) })
+		t.rows[j].reduce(ctx)
+	})
+}
+
+// reduce moves the content of the entries to the scale.
+func (r *row) reduce(ctx context.Context) {
+	r.scale = fraction.Mul(r.scale, new(big.Rat).SetInt(new(worker).removeContent(ctx, r.entries)))
 }
 
 // Clone returns an independent copy.

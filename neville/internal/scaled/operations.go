@@ -97,6 +97,18 @@ func (m *Matrix) Multiply(i int, factor *big.Rat) {
 	}
 }
 
+// LeastWork is about the least that clearing the first column can cost.
+func (m *Matrix) LeastWork() (work float64) {
+	for _, r := range m.rows[1:] {
+		for j := 0; j < len(r.entries) && r.entries[0].Sign() != 0; j++ {
+			if words := len(r.entries[j].Bits()); words > 0 {
+				work += float64(entryOverhead + 2*words)
+			}
+		}
+	}
+	return work
+}
+
 // TakeWork estimates, in word multiplications, the cost of the row operations
 // since it was last called.
 func (m *Matrix) TakeWork() (work float64) {
