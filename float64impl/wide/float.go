@@ -35,11 +35,11 @@ func Of(x float64) Float { return New(x, 0) }
 
 // New returns mantissa × 2^exp, for a mantissa of any size.
 func New(mantissa float64, exp int) Float {
-	if math.IsInf(mantissa, 0) || mantissa != 0 && (exp > 2*MaxExp || exp < -2*MaxExp) {
-		return nan()
+	exp = min(max(exp, -2*MaxExp), 2*MaxExp)
+	if math.Abs(mantissa) < 0x1p-1022 {
+		mantissa, exp = mantissa*0x1p64, exp-64
 	}
-	frac, shift := math.Frexp(mantissa)
-	return normalize(frac, exp+shift)
+	return normalize(mantissa, exp)
 }
 
 // FromBig returns the Float nearest to x.

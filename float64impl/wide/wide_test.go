@@ -87,6 +87,16 @@ func TestTextRoundsLikeBigFloat(t *testing.T) {
 			t.Fatalf("got %s, want %s", got, want)
 		}
 	}
+	// Up to 17 digits take a fast path. These have ties, and carries into a new digit.
+	for range 2000 {
+		nearTen := wide.Of(math.Pow(10, float64(r.IntN(40)-20)) * (1 - float64(r.IntN(3))/float64(int64(1)<<r.IntN(54)+2)))
+		for _, x := range []wide.Float{draw(r, r.IntN(2400)-1200), wide.New(float64(r.IntN(2000)-1000), -r.IntN(6)), nearTen} {
+			digits := 1 + r.IntN(17)
+			if got, want := x.Text(digits), x.Big().Text('e', digits-1); got != want {
+				t.Fatalf("got %s, want %s", got, want)
+			}
+		}
+	}
 	// By mpmath.
 	if got, want := wide.New(1, 500_000_000).Text(12), "6.79188928147e+150514997"; got != want {
 		t.Errorf("got %s, want %s", got, want)

@@ -101,8 +101,9 @@ func (b block) survey() (cut int, shift wide.Float) {
 		return 0, wide.Float{}
 	}
 	tolSquared, negligible := one.Ldexp(2*tolExp), floor.Ldexp(tolExp)
-	var trace, traceOfSquare, er, eg wide.Float
-	for k, q := range b.q {
+	k, trace, traceOfSquare, er, eg := b.startSurvey(negligible)
+	for ; k < n; k++ {
+		q := b.q[k]
 		r := one.Add(er).Quo(q)
 		square := r.Mul(r)
 		term := eg.Quo(q).Add(square)
@@ -133,8 +134,7 @@ func laguerre(n float64, trace, traceOfSquare wide.Float) wide.Float {
 func (b block) transform(s wide.Float, spare block) bool {
 	n := len(b.q)
 	floor := b.shift.high.Ldexp(tolExp)
-	d := b.q[0].Sub(s)
-	for k := 0; d.Sign() >= 0; k++ {
+	for k, d := b.startTransform(s, floor, spare); d.Sign() >= 0; k++ {
 		// Flushing d changes one diagonal entry of M by d. It sends a converged
 		// eigenvalue to the bottom at once, wherever its eigenvector lies.
 		if s.IsZero() && d.Cmp(floor) <= 0 {

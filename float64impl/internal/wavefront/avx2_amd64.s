@@ -171,7 +171,13 @@ TEXT ·mergeAVX2(SB), NOSPLIT, $0-52
 	VECTOR(SI, DI)
 	VECTOR(R8, R9)
 	VECTOR(R10, R11)
-	MOVQ         DX, CX
+	LEAQ         -STEP(DX), CX
+
+	// sums[n] = b[n]
+	MOVQ (SI)(DX*8), R12
+	MOVQ R12, (R10)(DX*8)
+	MOVL (DI)(DX*4), R12
+	MOVL R12, (R11)(DX*4)
 
 add:  // sums[k] = b[k] + z[k]
 	LOAD(SI, DI, Y0, Y1, Y2)

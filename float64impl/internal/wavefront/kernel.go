@@ -5,7 +5,7 @@ const lanes = 16
 
 // A Kernel advances every factor of a sweep across one diagonal b. Its arguments
 // are offsets in the arena, and a length n that is a positive multiple of lanes.
-// The diagonal that comes next is at ahead, which is only a hint for the cache.
+// A diagonal that comes soon is at ahead, which is only a hint for the cache.
 // Both functions return a word with a range bit set if an exponent they stored has one.
 type Kernel struct {
 	Name string
@@ -14,7 +14,7 @@ type Kernel struct {
 	// carry the y's rounding errors.
 	pass func(a *arena, b, ahead, x, y, next, lost, n int) int32
 	// merge moves the factors E(z[k]) through a diagonal of L. It changes b[0] to
-	// b[n], needs z[n] to be zero, and uses n+lanes numbers of b, z and sums.
+	// b[n], where it finds the sum of the factor ahead. It may use n+1 numbers at sums.
 	merge func(a *arena, b, ahead, z, sums, n int) int32
 }
 

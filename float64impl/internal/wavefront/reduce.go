@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/tnverify/tnverify/float64impl/wide"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // ErrUnsupported means that the BD has a negative entry, or that an exponent
@@ -56,11 +57,14 @@ func (k Kernel) reduce(ctx context.Context, entries *wide.Matrix, clearColumn fu
 		v = v.t()
 	}
 	n := v.cols
+	task := progress.Begin(ctx, "reducing the BD", n)
+	defer task.End()
 	for i := range n {
+		task.Step()
 		if err := ctx.Err(); err != nil {
 			return Bands{}, err
 		}
-		if clearColumn(v, i); v.seen&rangeBits != 0 {
+		if clearColumn(v, i); v.outOfReach.Load() {
 			return Bands{}, ErrUnsupported
 		}
 	}
@@ -81,7 +85,6 @@ func (v view) rotate(i, first int) {
 			r = unit
 			return zero, unit
 		}
-		v.seen |= x.exp
 		r = unit.add(x.mul(x)).sqrt().normalize()
 		return x.quo(r), r
 	})
