@@ -103,34 +103,43 @@ func Families() ([]*Family, error) {
 		return nil, err
 	}
 	for _, c := range catalogue {
-		family := &Family{
-			ID: c.ID, Title: c.Title, Params: c.Params, Sequences: c.Sequences,
-			Matrix: c.Matrix, BD: c.BD, Assume: c.Assume, Let: c.Let, Functions: c.Functions,
-		}
-		if c.Cols != nil {
-			// In a family n is the number of columns, and the catalogue's formulas do not use that of rows.
-			family.cols = c.Cols.Name
-			family.Let = append(family.Let, claim.Definition{Name: family.cols, Value: expr.MustParse("n")})
-			family.Remark = "Here n is the number of columns; it is the order, unless " + family.cols + " or the columns are given."
-		}
-		families = append(families, family)
+		families = append(families, catalogueFamily(c))
 	}
 	return families, nil
 }
 
+func catalogueFamily(c *claim.Claim) *Family {
+	family := &Family{
+		ID: c.ID, Title: c.Title, Params: c.Params, Sequences: c.Sequences,
+		Matrix: c.Matrix, BD: c.BD, Assume: c.Assume, Let: c.Let, Functions: c.Functions,
+	}
+	if c.Cols != nil {
+		// In a family n is the number of columns, and the catalogue's formulas do not use that of rows.
+		family.cols = c.Cols.Name
+		family.Let = append(family.Let, claim.Definition{Name: family.cols, Value: expr.MustParse("n")})
+		family.Remark = "Here n is the number of columns; it is the order, unless " + family.cols + " or the columns are given."
+	}
+	return family
+}
+
 // FindFamily returns the family with this id, in any case.
 func FindFamily(id string) (*Family, error) {
-	families, err := Families()
+	// Reading all the families takes longer than many a computation.
+	wanted := strings.ToLower(expr.CanonicalName(id))
+	if c, _ := claim.CatalogueEntry(wanted); c != nil {
+		return catalogueFamily(c), nil
+	}
+	isWanted := func(family *Family) bool { return family.ID == wanted }
+	if families, _ := paperFamilies(); slices.ContainsFunc(families, isWanted) {
+		return families[slices.IndexFunc(families, isWanted)], nil
+	}
+	families, err := Families() // which reports any error of the two above
 	if err != nil {
 		return nil, err
 	}
 	var ids []string
 	for _, family := range families {
 		ids = append(ids, family.ID)
-	}
-	wanted := strings.ToLower(expr.CanonicalName(id))
-	if k := slices.Index(ids, wanted); k >= 0 {
-		return families[k], nil
 	}
 	return nil, fmt.Errorf("no family is named %q%s (answer.Families lists them)", id, suggest.Hint(wanted, ids))
 }

@@ -3,6 +3,7 @@ package claim
 import (
 	"embed"
 	"path"
+	"slices"
 
 	"github.com/tnverify/tnverify/exact"
 )
@@ -18,13 +19,26 @@ func Statements() ([]*Claim, error) { return parseFolder("statements") }
 // name. Each gives a BD, and its n is the order, or the number of rows.
 func Catalogue() ([]*Claim, error) { return parseFolder("catalogue") }
 
-func parseFolder(folder string) ([]*Claim, error) {
+// CatalogueEntry returns the claim of the [Catalogue] with this id, or nil. It reads no other.
+func CatalogueEntry(id string) (*Claim, error) {
+	found, err := parseFolder("catalogue", id+".toml")
+	if len(found) == 0 {
+		return nil, err
+	}
+	return found[0], nil
+}
+
+// parseFolder reads all its files, or only those named.
+func parseFolder(folder string, only ...string) ([]*Claim, error) {
 	entries, err := embedded.ReadDir(folder)
 	if err != nil {
 		return nil, err
 	}
 	var all []*Claim
 	for _, entry := range entries {
+		if only != nil && !slices.Contains(only, entry.Name()) {
+			continue
+		}
 		name := path.Join(folder, entry.Name())
 		content, err := embedded.ReadFile(name)
 		if err != nil {

@@ -63,7 +63,11 @@ input, or no answer exists; 3 undecided, or past a limit.`,
 	for _, help := range matrixCommands {
 		root.AddCommand(newMatrixCommand(help, options))
 	}
-	offerValues(root)
+	root.PersistentPreRun = func(cmd *cobra.Command, _ []string) {
+		if cmd.Name() == cobra.ShellCompRequestCmd { // other commands start sooner without
+			offerValues(root)
+		}
+	}
 	return root
 }
 
