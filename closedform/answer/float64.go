@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
@@ -52,7 +53,7 @@ func (j *job) inFloat64() (*Result, error) {
 		result.Notes = []string{"the eigenvalues are not all real, so they are certified, and not rounded to float64"}
 		return result, nil
 	}
-	return float64Result(toWide(result.Values), unreliable.note())
+	return j.float64Result(toWide(result.Values), unreliable.note())
 }
 
 func (j *job) fromRoundedBD() (*Result, error) {
@@ -68,7 +69,7 @@ func (j *job) fromRoundedBD() (*Result, error) {
 	switch doubt := bd.Guarantee(); {
 	case j.op == Det: // a product cancels nothing
 		det, err := bd.DetWide()
-		return float64Column([]wide.Float{det}, err)
+		return j.float64Column([]wide.Float{det}, err)
 	case j.op.IsSpectrum() && doubt != nil:
 		return nil, unreliableError{doubt.Error()}
 	case j.op.IsSpectrum():
@@ -77,7 +78,7 @@ func (j *job) fromRoundedBD() (*Result, error) {
 		if errors.Is(err, float64impl.ErrSingular) {
 			return j.fromPair(f.pair())
 		}
-		return float64Column(values, err)
+		return j.float64Column(values, err)
 	case j.op == Solve:
 		rhs, err := j.roundedVector(j.in.RHS)
 		if err != nil {
@@ -86,7 +87,7 @@ func (j *job) fromRoundedBD() (*Result, error) {
 		if bounded, err = bd.SolveBounded(rhs); err != nil {
 			return nil, err
 		}
-		return accept(bounded, bd.SolveGuaranteeWide(rhs))
+		return j.accept(bounded, bd.SolveGuaranteeWide(rhs))
 	case j.op == Expand:
 		bounded, err = bd.ExpandBounded(j.ctx)
 	case j.op == Inverse:
@@ -97,17 +98,17 @@ func (j *job) fromRoundedBD() (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return accept(bounded, bd.Guarantee())
+	return j.accept(bounded, bd.Guarantee())
 }
 
 // accept returns a result that is guaranteed, or in which little has cancelled despite the doubt.
-func accept(b float64impl.Bounded, doubt error) (*Result, error) {
+func (j *job) accept(b float64impl.Bounded, doubt error) (*Result, error) {
 	// A term has fewer roundings from the input than from the algorithm.
 	switch bound := max(2*b.RelativeError, 0x1p-52); {
 	case doubt == nil:
-		return float64Result(b.Values)
+		return j.float64Result(b.Values)
 	case bound <= cancellationTolerance:
-		return float64Result(b.Values, fmt.Sprintf("%v, but little cancels: %.0f digits of every entry are right",
+		return j.float64Result(b.Values, fmt.Sprintf("%v, but little cancels: %.0f digits of every entry are right",
 			doubt, math.Floor(-math.Log10(bound))))
 	}
 	return nil, unreliableError{doubt.Error()}
@@ -193,19 +194,26 @@ func toWide(values *exact.Matrix[Value]) *wide.Matrix {
 	return m
 }
 
-func float64Result(m *wide.Matrix, notes ...string) (*Result, error) {
+func (j *job) float64Result(m *wide.Matrix, notes ...string) (*Result, error) {
 	rows, cols := m.Dims()
+	isFinite := true
+	for i := range rows {
+		isFinite = isFinite && !slices.ContainsFunc(m.Row(i), wide.Float.IsNaN)
+	}
+	if j.want.Floats && cols > 1 && isFinite {
+		return &Result{Floats: m, Notes: notes}, nil
+	}
 	values, err := exact.Map(exact.Build(rows, cols, m.At), computed)
 	return &Result{Values: values, Notes: notes}, err
 }
 
-func float64Column(xs []wide.Float, err error) (*Result, error) {
+func (j *job) float64Column(xs []wide.Float, err error) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
 	row := wide.NewMatrix(1, len(xs))
 	copy(row.Row(0), xs)
-	return float64Result(row.T())
+	return j.float64Result(row.T())
 }
 
 func computed(x wide.Float) (Value, error) {

@@ -53,6 +53,8 @@ type Operation struct {
 	Block, Degree  int
 	// Rows and Cols increase. A nil list keeps them all.
 	Rows, Cols []int
+	// Floats is as in [Want].
+	Floats bool
 }
 
 // Operate returns the result of an operation on in, in the form [Float64]. It uses
@@ -63,6 +65,7 @@ func Operate(ctx context.Context, o Operation, in *Input) (*Result, error) {
 		return nil, errors.New("no matrix is given")
 	}
 	j := &operationJob{job: job{ctx, BD, in.complete(), Want{Form: Float64, Digits: DefaultDigits}}, Operation: o}
+	j.want.Floats = o.Floats
 	if err := j.check(); err != nil {
 		return nil, err
 	}

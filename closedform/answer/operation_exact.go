@@ -45,7 +45,7 @@ func (j *operationJob) exactly(why unreliableError) (*Result, error) {
 	if op == BD {
 		return j.fromBD(float64impl.NewWide(numbers))
 	}
-	return float64Result(numbers)
+	return j.float64Result(numbers)
 }
 
 // derived returns the input after an operation of that kind.

@@ -65,7 +65,7 @@ func (j *operationJob) onBD(bd, times *float64impl.BD) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		return float64Result(q)
+		return j.float64Result(q)
 	}
 	return j.fromBD(j.apply(bd, times))
 }
@@ -78,7 +78,7 @@ func (j *operationJob) eigenvectors(bd *float64impl.BD) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		return float64Result(vectors)
+		return j.float64Result(vectors)
 	}
 	certified, err := (&job{j.ctx, Eig, j.in, Want{Form: Decimal, Digits: roundingDigits, Vectors: true}}).numeric()
 	if err != nil {
@@ -88,7 +88,7 @@ func (j *operationJob) eigenvectors(bd *float64impl.BD) (*Result, error) {
 		return nil, float64impl.ErrRepeated
 	}
 	why := unreliableError{"rounding the BD to float64 could change the eigenvectors"}
-	return float64Result(toWide(certified.Vectors), append(certified.Notes, why.note())...)
+	return j.float64Result(toWide(certified.Vectors), append(certified.Notes, why.note())...)
 }
 
 // hasFloat64BD reports whether every entry of the input's BD is known to have at most 53 bits.
@@ -184,7 +184,7 @@ func (j *operationJob) leastSquares(bd *float64impl.BD) (*Result, error) {
 	if 2*x.RelativeError > cancellationTolerance { // doubled, as in accept
 		return nil, unreliableError{"terms cancel in some entry of the solution"}
 	}
-	return float64Result(x.Values)
+	return j.float64Result(x.Values)
 }
 
 // fromBD returns a BD whose entries are accurate, or its matrix.
@@ -204,11 +204,12 @@ func (j *operationJob) fromPair(pair *float64impl.Pair, err error) (*Result, err
 		return j.fromBD(bd, nil)
 	}
 	b, c := pair.EntriesWide()
+	j.want.Floats = j.want.Floats && j.Expand
 	result, err := j.finish(pair, b)
 	if err != nil || j.Expand {
 		return result, err
 	}
-	diagonals, err := float64Result(c)
+	diagonals, err := j.float64Result(c)
 	result.Diagonals, result.Notes = diagonals.Values, []string{"the result has no BD, so this is its pair [B, C]"}
 	return result, err
 }
@@ -229,7 +230,7 @@ func (j *operationJob) finish(d decomposition, numbers *wide.Matrix) (_ *Result,
 			return nil, err
 		}
 	}
-	result, err := float64Result(numbers)
+	result, err := j.float64Result(numbers)
 	if doubt != nil {
 		result.Warnings = []string{fmt.Sprintf("in the result, %v for what is computed from these rounded entries", doubt)}
 	}

@@ -111,13 +111,13 @@ func (j *job) fromPair(pair *float64impl.Pair) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		return float64Result(a)
+		return j.float64Result(a)
 	case Det:
-		return float64Column(make([]wide.Float, 1), nil)
+		return j.float64Column(make([]wide.Float, 1), nil)
 	case SVD:
-		return float64Column(pair.SingularValuesWide(j.ctx))
+		return j.float64Column(pair.SingularValuesWide(j.ctx))
 	case Eig:
-		result, err := float64Column(pair.EigenvaluesWide(j.ctx))
+		result, err := j.float64Column(pair.EigenvaluesWide(j.ctx))
 		if err == nil {
 			result.ZeroJordanBlocks, err = pair.ZeroJordanBlocks(j.ctx)
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
+	"github.com/tnverify/tnverify/float64impl/wide"
 	"github.com/tnverify/tnverify/neville"
 	"github.com/tnverify/tnverify/neville/spectrum"
 )
@@ -76,6 +77,8 @@ type Want struct {
 	Nearest bool
 	// Vectors asks [Eig] and [SVD] for [Result.Vectors] too.
 	Vectors bool
+	// Floats asks that a [Float64] matrix come as [Result.Floats], which takes a tenth of the memory.
+	Floats bool
 }
 
 // Value is one number or formula. An exact zero always has its Rat.
@@ -137,6 +140,8 @@ type Result struct {
 	// Values is a matrix; one column for a solution, a spectrum or a polynomial; and one
 	// entry for a number, and for the witness of Classify, or nil where there is no witness.
 	Values *exact.Matrix[Value]
+	// Floats is set in place of Values where [Want.Floats] asks, for several columns without Diagonals.
+	Floats *wide.Matrix
 	// Vectors has an eigenvector or a right singular vector for each value, as columns,
 	// and Left the left singular vectors. They and Repeats are as in [spectrum.Vectors].
 	Vectors, Left *exact.Matrix[Value]
@@ -161,6 +166,8 @@ func (r *Result) String() string {
 	switch {
 	case r.Class != nil:
 		return r.Class.Class.String()
+	case r.Floats != nil:
+		return r.Floats.String()
 	case r.Diagonals != nil:
 		return "B = " + r.Values.String() + ", C = " + r.Diagonals.String()
 	case r.Values != nil && r.Values.Rows()*r.Values.Cols() == 1:
@@ -181,7 +188,9 @@ func (r *Result) round() {
 func (r *Result) IsExact() bool { return r.all((*Value).IsExact) }
 
 // IsRational reports whether every value is known to be rational.
-func (r *Result) IsRational() bool { return r.all(func(v *Value) bool { return v.Rat != nil }) }
+func (r *Result) IsRational() bool {
+	return r.Floats == nil && r.all(func(v *Value) bool { return v.Rat != nil })
+}
 
 func (r *Result) all(holds func(*Value) bool) bool {
 	for _, m := range []*exact.Matrix[Value]{r.Values, r.Vectors, r.Left} {

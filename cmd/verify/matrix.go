@@ -152,7 +152,7 @@ func newMatrixCommand(help matrixCommand, options *app.Options) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return output.Write(result)
+		return output.Write(ctx, result)
 	})
 	return cmd
 }

@@ -87,10 +87,12 @@ func (o operation) command(options *app.Options) *cobra.Command {
 		output.DeclareDiagonals()
 	}
 	cmd.RunE = options.Run(func(ctx context.Context, _ *cobra.Command, args []string) error {
-		if _, err := output.Want(); err != nil {
+		want, err := output.Want()
+		if err != nil {
 			return err
 		}
 		job := &opJob{Operation: answer.Operation{Kind: answer.OperationKind(o.name), Expand: expand}, cmd: cmd, flags: input}
+		job.Floats = want.Floats
 		if err := job.read(ctx, args, o.fromNodes); err != nil {
 			return err
 		}
@@ -101,7 +103,7 @@ func (o operation) command(options *app.Options) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return output.Write(result)
+		return output.Write(ctx, result)
 	})
 	return cmd
 }

@@ -82,6 +82,14 @@ func (r *reader) dropLabels(rows [][]token) ([][]token, error) {
 // LooksLabelled reports whether a table of these entries might be read as having
 // a header or an index column, or as a list of triplets, or be refused as ambiguous.
 func LooksLabelled(entries [][]string) bool {
+	// Under a first row of numbers, only a count from 0 or a list of triplets can be mistaken.
+	plain := newReader(context.Background(), "", Options{Limits: exact.DefaultLimits()}).isPlain
+	if entries[0][0] != "0" && len(entries[0]) != 3 && !slices.ContainsFunc(entries[:min(len(entries), spare)],
+		func(row []string) bool {
+			return slices.ContainsFunc(row, func(text string) bool { return !plain(text) })
+		}) {
+		return false
+	}
 	rows := make([][]token, len(entries))
 	for i, row := range entries {
 		for _, text := range row {

@@ -24,7 +24,9 @@ type triplet struct {
 // readLong returns the matrix that a header such as row,column,value announces, or nil.
 func (r *reader) readLong(rows [][]token) ([][]token, error) {
 	for k, header := range rows[:min(len(rows)-1, spare)] {
-		named := func(pattern func(string) bool) int { return slices.IndexFunc(texts(header), pattern) }
+		named := func(pattern func(string) bool) int {
+			return slices.IndexFunc(header, func(cell token) bool { return lex.StartsWithLetter(cell.Text) && pattern(cell.Text) })
+		}
 		if len(header) == 4 && header[0].Text == "" { // pandas and R add an index
 			header = header[1:]
 		}

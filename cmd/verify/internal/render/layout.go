@@ -2,6 +2,8 @@ package render
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"encoding/csv"
 	"fmt"
 	"slices"
@@ -12,6 +14,8 @@ import (
 	"github.com/tnverify/tnverify/cmd/verify/internal/app"
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile"
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/parallel"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // shape is what a result is, whatever its dimensions happen to be.
@@ -43,14 +47,14 @@ func write(out *bytes.Buffer, result *answer.Result, s style) error {
 	if result.Vectors != nil {
 		return writeVectors(out, result, s)
 	}
-	rows, err := s.rows(result.Values)
+	rows, err := s.mainRows(result)
 	if err != nil {
 		return err
 	}
 	switch shape := shapeOf(result.Op); {
 	case s.format == app.JSON:
 		return app.WriteJSON(out, newDocument(result, s, rows))
-	case result.Values.Cols() == 0:
+	case result.Floats == nil && result.Values.Cols() == 0:
 		out.WriteString(map[app.Format]string{
 			app.MATLAB: fmt.Sprintf("zeros(%d, 0)\n", len(rows)), app.Mathematica: "{}\n", app.LaTeX: "\\varnothing\n",
 		}[s.format])
@@ -64,41 +68,72 @@ func write(out *bytes.Buffer, result *answer.Result, s style) error {
 			out.WriteString("# " + s.polynomial(result.Values, rows) + "\n")
 		}
 		markAsEntries(rows, s.format)
-		out.WriteString(s.table(rows, shape))
+		s.writeTable(out, rows, shape)
 	}
 	return nil
 }
 
-func (s style) rows(m *exact.Matrix[answer.Value]) ([][]string, error) {
-	cells, err := exact.Map(m, s.value)
-	if err != nil {
-		return nil, err
+func (s style) mainRows(result *answer.Result) ([][]string, error) {
+	if result.Floats == nil {
+		return s.rows(result.Values)
 	}
-	rows := make([][]string, cells.Rows())
-	for i := range rows {
-		rows[i] = cells.Row(i)
-	}
-	return rows, nil
+	count, _ := result.Floats.Dims()
+	return spell(s.ctx, count, result.Floats.Row, s.float)
 }
 
-// table writes rows in any format but JSON.
+func (s style) rows(m *exact.Matrix[answer.Value]) ([][]string, error) {
+	return spell(s.ctx, m.Rows(), m.Row, s.value)
+}
+
+// spell turns rows of values into text, on all processors.
+func spell[T any](ctx context.Context, count int, row func(int) []T, text func(T) (string, error)) ([][]string, error) {
+	task := progress.Begin(ctx, "writing rows", count)
+	defer task.End()
+	rows, faults := make([][]string, count), make([]error, count)
+	err := parallel.For(ctx, count, func(i int) {
+		defer task.Step()
+		rows[i] = make([]string, len(row(i)))
+		for j, value := range row(i) {
+			var err error
+			if rows[i][j], err = text(value); err != nil {
+				faults[i] = fmt.Errorf("entry (%d,%d): %w", i+1, j+1, err)
+				return
+			}
+		}
+	})
+	return rows, cmp.Or(err, cmp.Or(faults...))
+}
+
+// table is what writeTable writes.
 func (s style) table(rows [][]string, shape shape) string {
 	var out bytes.Buffer
-	switch {
-	case s.format == app.CSV:
-		_ = csv.NewWriter(&out).WriteAll(rows) // a buffer takes everything
-	case s.format == app.Text:
-		writeColumns(&out, rows)
-	case s.format == app.LaTeX:
-		return latexMatrix(rows)
-	case s.format == app.MATLAB:
-		return join(rows, "[", ", ", ";\n ", "]\n")
-	case shape == vector:
-		return join(rows, "{", "", ",\n ", "}\n")
-	default:
-		return join(rows, "{{", ", ", "},\n {", "}}\n")
-	}
+	s.writeTable(&out, rows, shape)
 	return out.String()
+}
+
+// writeTable writes rows in any format but JSON.
+func (s style) writeTable(out *bytes.Buffer, rows [][]string, shape shape) {
+	const around = 4 // enough for most separators
+	size := 0
+	for _, row := range rows {
+		for _, cell := range row {
+			size += len(cell) + around
+		}
+	}
+	switch out.Grow(size); {
+	case s.format == app.CSV:
+		_ = csv.NewWriter(out).WriteAll(rows) // a buffer takes everything
+	case s.format == app.Text:
+		writeColumns(out, rows)
+	case s.format == app.LaTeX:
+		writeLaTeXMatrix(out, rows)
+	case s.format == app.MATLAB:
+		join(out, rows, "[", ", ", ";\n ", "]\n")
+	case shape == vector:
+		join(out, rows, "{", "", ",\n ", "}\n")
+	default:
+		join(out, rows, "{{", ", ", "},\n {", "}}\n")
+	}
 }
 
 // markAsEntries respells the first entry, as +0 or (x), where it would make the
@@ -113,17 +148,21 @@ func markAsEntries(rows [][]string, format app.Format) {
 	}
 }
 
-func join(rows [][]string, open, betweenCells, betweenRows, shut string) string {
-	lines := make([]string, len(rows))
+func join(out *bytes.Buffer, rows [][]string, open, betweenCells, betweenRows, shut string) {
+	out.WriteString(open)
 	for i, row := range rows {
-		lines[i] = strings.Join(row, betweenCells)
+		if i > 0 {
+			out.WriteString(betweenRows)
+		}
+		out.WriteString(strings.Join(row, betweenCells))
 	}
-	return open + strings.Join(lines, betweenRows) + shut
+	out.WriteString(shut)
 }
 
-// latexMatrix uses array, since amsmath's matrices stop at ten columns.
-func latexMatrix(rows [][]string) string {
-	return join(rows, `\left(\begin{array}{`+strings.Repeat("c", len(rows[0]))+"}\n", " & ", " \\\\\n", "\n\\end{array}\\right)\n")
+// writeLaTeXMatrix uses array, since amsmath's matrices stop at ten columns.
+func writeLaTeXMatrix(out *bytes.Buffer, rows [][]string) {
+	open := `\left(\begin{array}{` + strings.Repeat("c", len(rows[0])) + "}\n"
+	join(out, rows, open, " & ", " \\\\\n", "\n\\end{array}\\right)\n")
 }
 
 // writeColumns aligns a matrix to the right. A vector, or a matrix too wide for
@@ -143,7 +182,8 @@ func writeColumns(out *bytes.Buffer, rows [][]string) {
 			if j > 0 {
 				out.WriteString("  ")
 			}
-			out.WriteString(strings.Repeat(" ", max(widths[j]-utf8.RuneCountInString(cell), 0)) + cell)
+			out.WriteString(strings.Repeat(" ", max(widths[j]-utf8.RuneCountInString(cell), 0)))
+			out.WriteString(cell)
 		}
 		out.WriteByte('\n')
 	}

@@ -4,6 +4,7 @@ package render
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -32,18 +33,20 @@ func Declare(cmd *cobra.Command) *Flags {
 
 // Want returns what the flags ask of a computation.
 func (f *Flags) Want() (answer.Want, error) {
+	want := answer.Want{Floats: f.outDiagonals == ""}
 	switch {
 	case !f.cmd.Flags().Changed("digits"):
-		return answer.Want{}, nil
+		return want, nil
 	case f.digits < 1:
-		return answer.Want{}, fmt.Errorf("--digits must be at least 1, got %d", f.digits)
+		return want, fmt.Errorf("--digits must be at least 1, got %d", f.digits)
 	}
-	return answer.Want{Form: answer.Decimal, Digits: f.digits}, nil
+	want.Form, want.Digits = answer.Decimal, f.digits
+	return want, nil
 }
 
 // Write prints the notes and warnings of a result, and then the result. Nothing
 // is written unless all of it can be.
-func (f *Flags) Write(result *answer.Result) error {
+func (f *Flags) Write(ctx context.Context, result *answer.Result) error {
 	for _, note := range result.Notes {
 		app.Notef(f.cmd, "%s", note)
 	}
@@ -51,7 +54,7 @@ func (f *Flags) Write(result *answer.Result) error {
 		f.cmd.PrintErrln("warning:", warning)
 	}
 	var text bytes.Buffer
-	s := newStyle(result, *f.format, f.digits)
+	s := newStyle(ctx, result, *f.format, f.digits)
 	if f.outDiagonals != "" {
 		var err error
 		if result, err = f.divertDiagonals(result, s); err != nil {

@@ -29,7 +29,7 @@ func compute(t *testing.T, op answer.Op, entry string, rows, cols int, want answ
 func written(t *testing.T, result *answer.Result, format app.Format, digits int) string {
 	t.Helper()
 	var out bytes.Buffer
-	if err := write(&out, result, newStyle(result, format, digits)); err != nil {
+	if err := write(&out, result, newStyle(t.Context(), result, format, digits)); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()
@@ -139,7 +139,7 @@ func TestEverythingReadsBack(t *testing.T) {
 			}
 			got := exact.Build(cells.Rows(), cells.Cols(), func(i, j int) string { return canonical(cells.At(i, j)) })
 			want := exact.Build(result.Values.Rows(), result.Values.Cols(), func(i, j int) string {
-				return expected(t, result.Values.At(i, j), newStyle(result, format, c.want.Digits))
+				return expected(t, result.Values.At(i, j), newStyle(t.Context(), result, format, c.want.Digits))
 			})
 			if flatten(got) != flatten(want) {
 				t.Errorf("%s reads back as %s, want %s", text, flatten(got), flatten(want))

@@ -2,6 +2,7 @@ package render
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/big"
 	"strings"
@@ -11,10 +12,12 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/float64impl/wide"
 )
 
 // style says how the values of one result are written.
 type style struct {
+	ctx    context.Context
 	format app.Format
 	// digits is the number of significant digits; zero leaves exact values exact.
 	digits int
@@ -26,8 +29,8 @@ type style struct {
 
 // newStyle rounds all the numbers of a result or none, so that a reader need not
 // expect both fractions and decimals.
-func newStyle(result *answer.Result, format app.Format, digits int) style {
-	s := style{format: format, digits: digits, approximate: result.Want.Form == answer.Float64, symbols: result.Symbols}
+func newStyle(ctx context.Context, result *answer.Result, format app.Format, digits int) style {
+	s := style{ctx, format, digits, result.Want.Form == answer.Float64, result.Symbols}
 	if result.Op == answer.Rank {
 		s.digits = 0
 	} else if result.Want.Form == answer.RoundedSteps || !s.approximate && (!result.IsExact() || format == app.CSV && len(result.Symbols) == 0 && !result.IsRational()) {
@@ -62,6 +65,18 @@ func (s style) value(v answer.Value) (string, error) {
 	return s.decimal(re.String()) + sign + s.decimal(im.String()) + unit, err
 }
 
+func (s style) float(x wide.Float) (string, error) {
+	if s.digits == 0 {
+		return s.decimal(x.String()), nil
+	}
+	exactly := x.Big()
+	point, err := ball.Between(exactly, exactly)
+	if err != nil {
+		return "", err
+	}
+	return s.value(answer.Value{Re: point})
+}
+
 func (s style) fraction(r *big.Rat) string {
 	if s.format != app.LaTeX || r.IsInt() {
 		return r.RatString()
@@ -73,6 +88,9 @@ func (s style) fraction(r *big.Rat) string {
 
 // decimal respells a number such as 1.25e-7.
 func (s style) decimal(text string) string {
+	if s.format != app.LaTeX && s.format != app.Mathematica {
+		return text
+	}
 	mantissa, exponent, scientific := strings.Cut(text, "e")
 	if scientific {
 		sign := strings.TrimLeft(strings.TrimRight(exponent, "0123456789"), "+")
