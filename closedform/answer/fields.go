@@ -1,7 +1,9 @@
 package answer
 
 import (
+	"context"
 	"errors"
+	"math"
 	"math/big"
 
 	"github.com/tnverify/tnverify/closedform/internal/formal"
@@ -10,13 +12,15 @@ import (
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
 	"github.com/tnverify/tnverify/exact/surd"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // numeric tries the fields from the cheapest up. Balls are fast, but cannot see a
 // zero or a tie that comes from cancellation; the exact fields can.
 func (j *job) numeric() (*Result, error) {
-	result, err := run(j, exact.Q, nil, func(r *big.Rat) (Value, error) { return Value{Rat: r}, nil })
-	if !errors.Is(err, exact.ErrNotInField) {
+	result, err := j.inFractions()
+	// A fraction may be too long though its size is within the limit.
+	if !errors.Is(err, exact.ErrNotInField) && (j.want.Form != Decimal || !isPastLimit(err, exact.LimitExponent)) {
 		return result, err
 	}
 	slowRoots := false
@@ -41,6 +45,15 @@ func (j *job) numeric() (*Result, error) {
 	return result, nil
 }
 
+func (j *job) inFractions() (*Result, error) {
+	if j.want.Form == Decimal && j.isLargeSystem() {
+		return j.rationalSystem()
+	}
+	return run(j, exact.Q, nil, rational)
+}
+
+func rational(r *big.Rat) (Value, error) { return Value{Rat: r}, nil }
+
 // roots returns the most independent square roots that exact work can be expected to bear.
 func (j *job) roots() int {
 	if rows, cols := j.in.Dims(); max(rows, cols) <= 2 || j.op == Expand && j.in.BD == nil {
@@ -53,39 +66,72 @@ func isBeyondSurds(err error) bool {
 	return errors.Is(err, exact.ErrNotInField) || errors.Is(err, errManyRoots) || errors.Is(err, errMuchWork)
 }
 
+func isPastLimit(err error, limit exact.Limit) bool {
+	past, ok := errors.AsType[*exact.LimitError](err)
+	return ok && past.Limit == limit
+}
+
+// usualDigits is a precision that is enough for all but extreme condition numbers.
+func (j *job) usualDigits() int {
+	rows, cols := j.in.Dims()
+	return 4*j.want.Digits + 10*max(rows, cols) + 100
+}
+
 // certified returns enclosures, and turns to algebra only if they stay undecided.
 func (j *job) certified() (*Result, error) {
-	// This precision is enough for all but extreme condition numbers.
-	rows, cols := j.in.Dims()
-	result, err := j.inBalls(4*j.want.Digits + 10*max(rows, cols) + 100)
+	if j.isLargeSystem() {
+		return j.certifiedSystem()
+	}
+	result, err := j.inBalls(j.usualDigits())
 	if !errors.Is(err, exact.ErrPrecision) {
-		// A formula may need an integer that balls cannot recognise, such as sqrt(2)^2.
-		if _, inFormula := errors.AsType[*expr.Error](err); inFormula {
-			if result, exactErr := j.inSurds(j.roots(), littleWork); exactErr == nil {
-				return result, nil
-			}
-		}
+		return j.withExactIntegers(result, err)
+	}
+	if result, err := j.algebra(); !errors.Is(err, errBeyondAlgebra) {
 		return result, err
 	}
-	if result, err = j.inSurds(j.roots(), littleWork); !isBeyondSurds(err) {
-		return result, err
-	}
-	onlyRoots := !errors.Is(err, exact.ErrNotInField)
-	if !onlyRoots {
-		// More precision is the likelier cure, so algebra gets a small share of the work.
-		const share = 50
-		limits := j.in.Limits
-		limits.Terms = max(limits.Terms/share, 1)
-		result, err := j.inFormal(limits, formal.Expanded)
-		if _, limited := errors.AsType[*exact.LimitError](err); !limited {
+	if result, err = j.inBalls(j.in.Limits.Digits); errors.Is(err, exact.ErrPrecision) {
+		if result, err := j.longAlgebra(anyRoots); !errors.Is(err, errBeyondAlgebra) {
 			return result, err
 		}
 	}
-	result, err = j.inBalls(j.in.Limits.Digits)
-	if onlyRoots && errors.Is(err, exact.ErrPrecision) {
-		if result, exactErr := j.inSurds(anyRoots, anyWork); !isBeyondSurds(exactErr) {
-			return result, exactErr
+	return result, err
+}
+
+// withExactIntegers passes on what balls gave, unless a formula needed an integer that they cannot recognise, such as sqrt(2)^2.
+func (j *job) withExactIntegers(result *Result, err error) (*Result, error) {
+	if _, inFormula := errors.AsType[*expr.Error](err); inFormula {
+		if result, err := j.inSurds(j.roots(), littleWork); err == nil {
+			return result, nil
 		}
+	}
+	return result, err
+}
+
+var errBeyondAlgebra = errors.New("exact algebra does not settle it")
+
+// algebra tries the exact fields. More precision is the likelier cure, so they get a small share of the work.
+func (j *job) algebra() (*Result, error) {
+	result, err := j.inSurds(anyRoots, littleWork)
+	if errors.Is(err, exact.ErrNotInField) {
+		const share = 50
+		limits := j.in.Limits
+		limits.Terms = max(limits.Terms/share, 1)
+		result, err = j.inFormal(limits, formal.Expanded)
+	}
+	if _, limited := errors.AsType[*exact.LimitError](err); limited || errors.Is(err, errMuchWork) || errors.Is(err, errNotZeros) {
+		return nil, errBeyondAlgebra
+	}
+	return result, err
+}
+
+// longAlgebra works with fractions, and with that many square roots, for as long as it takes.
+func (j *job) longAlgebra(roots int) (*Result, error) {
+	result, err := run(j, exact.Q, nil, rational)
+	if errors.Is(err, exact.ErrNotInField) {
+		result, err = j.inSurds(roots, anyWork)
+	}
+	if isBeyondSurds(err) || errors.Is(err, errNotZeros) || isPastLimit(err, exact.LimitExponent) {
+		return nil, errBeyondAlgebra
 	}
 	return result, err
 }
@@ -128,12 +174,25 @@ func (j *job) inBalls(most int) (*Result, error) {
 	if j.op.usesSpectrum() {
 		return j.enclosedSpectrum(limits)
 	}
-	return ball.Refine(j.ctx, j.want.Digits, limits, func(f *ball.Field) (*Result, error) {
+	return refine(j.ctx, j.want.Digits, limits, func(f *ball.Field) (*Result, error) {
 		return run(j, f, nil, j.want.settle)
 	})
 }
 
+// refine is [ball.Refine], with its precision on show.
+func refine[R any](ctx context.Context, digits int, limits exact.Limits, compute func(*ball.Field) (R, error)) (R, error) {
+	task := progress.Begin(ctx, "", 0)
+	defer task.End()
+	return ball.Refine(ctx, digits, limits, func(f *ball.Field) (R, error) {
+		task.Sayf("at %d digits", digitsOf(f))
+		return compute(f)
+	})
+}
+
+func digitsOf(f *ball.Field) int { return int(float64(f.Precision()) * math.Ln2 / math.Ln10) }
+
 func (j *job) inSurds(roots int, work int64) (*Result, error) {
+	defer progress.Begin(j.ctx, "with exact square roots", 0).End()
 	f := surd.Over(exact.Q).Within(j.ctx, j.in.Limits)
 	counted := &countedRoots{Field: f, most: roots}
 	counted.workLeft.Store(work)
@@ -148,6 +207,7 @@ func (j *job) inSurds(roots int, work int64) (*Result, error) {
 }
 
 func (j *job) inFormal(limits exact.Limits, form formal.Form) (*Result, error) {
+	defer progress.Begin(j.ctx, "by exact algebra", 0).End()
 	withFormulas := len(j.in.Symbols()) > 0
 	return formal.Run(j.ctx, limits, namesOf(j.in.Symbols()), form, func(f formal.Field) (*Result, error) {
 		if j.op.usesSpectrum() {

@@ -54,6 +54,8 @@ type Input struct {
 
 	// then, if set, makes the matrix the result of an operation on what the fields above give.
 	then *Operation
+	// enclosed, if set, is what enclosures have settled of the result.
+	enclosed *partial
 }
 
 // complete returns a copy with the defaults filled in, and the right-hand side as a column.

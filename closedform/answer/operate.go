@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -25,7 +26,13 @@ func operate[T any](s *scope[T], op Op, want Want, value func(T) (Value, error))
 		return classify(s, value)
 	case Eig, SVD, Cond:
 		return exactSpectrum(s, op, want)
-	case Det, Inverse, Solve, Rank, Nullspace, LeastSquares, CharPoly:
+	case Det, Inverse, Solve:
+		given, err := s.system(op)
+		if err != nil {
+			return nil, err
+		}
+		return complete(given, op, s.in.enclosed, value)
+	case Rank, Nullspace, LeastSquares, CharPoly:
 		values, err = s.linear(op)
 	default:
 		err = fmt.Errorf("unknown operation %q", op)
@@ -40,13 +47,17 @@ func operate[T any](s *scope[T], op Op, want Want, value func(T) (Value, error))
 		result.Notes = append(result.Notes,
 			"the columns are independent, so the null space holds only zero, and its basis is empty")
 	}
-	result.Values, err = exact.Map(values, func(x T) (Value, error) {
-		if err := s.ctx.Err(); err != nil {
+	result.Values, err = valuesOf(s.ctx, values, value)
+	return result, err
+}
+
+func valuesOf[T any](ctx context.Context, m *exact.Matrix[T], value func(T) (Value, error)) (*exact.Matrix[Value], error) {
+	return exact.Map(m, func(x T) (Value, error) {
+		if err := ctx.Err(); err != nil {
 			return Value{}, err
 		}
 		return value(x)
 	})
-	return result, err
 }
 
 // decompose returns the array that elimination gives.
@@ -77,7 +88,7 @@ func (s *scope[T]) decompose() (array *exact.Matrix[T], notes []string, err erro
 	return bd.Matrix(), notes, nil
 }
 
-// linear does the operations that stay in the field.
+// linear does the other operations that stay in the field.
 func (s *scope[T]) linear(op Op) (*exact.Matrix[T], error) {
 	var b []T
 	if op.NeedsRHS() {
@@ -94,11 +105,7 @@ func (s *scope[T]) linear(op Op) (*exact.Matrix[T], error) {
 	rows, cols := s.in.Dims()
 	switch {
 	case bd == nil:
-	case op == Det:
-		return scalar(bd.Det(s.ctx))
-	case op == Inverse:
-		return bd.Inverse(s.ctx)
-	case op == Solve, op == LeastSquares && rows == cols && s.hasFullRank(bd):
+	case op == LeastSquares && rows == cols && s.hasFullRank(bd):
 		return column(bd.Solve(s.ctx, b))
 	case op == Rank && s.hasFullRank(bd):
 		return s.whole(min(rows, cols), nil)
@@ -109,20 +116,14 @@ func (s *scope[T]) linear(op Op) (*exact.Matrix[T], error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case op == Det:
-		return scalar(neville.Det(s.ctx, s.field, a))
-	case op == Inverse:
-		return neville.Inverse(s.ctx, s.field, a)
 	case op == Rank:
 		return s.whole(neville.Rank(s.ctx, s.field, a))
 	case op == Nullspace:
 		return neville.Nullspace(s.ctx, s.field, a)
 	case op == LeastSquares:
 		return column(neville.LeastSquares(s.ctx, s.field, a, b))
-	case op == CharPoly:
-		return column(spectrum.CharacteristicPolynomial(s.ctx, s.field, a, s.in.Limits))
 	}
-	return column(neville.Solve(s.ctx, s.field, a, b))
+	return column(spectrum.CharacteristicPolynomial(s.ctx, s.field, a, s.in.Limits))
 }
 
 // hasFullRank reports whether every pivot is certainly nonzero.

@@ -72,7 +72,12 @@ func (f *countedRoots) Mul(a, b surd.Number[*big.Rat]) (surd.Number[*big.Rat], e
 func (f *countedRoots) Quo(a, b surd.Number[*big.Rat]) (surd.Number[*big.Rat], error) {
 	// Each conjugation doubles the length of the coefficients.
 	terms := len(b.Terms())
-	if err := f.charge(len(a.Terms())*terms*terms*terms, a, b); err != nil {
+	products := terms * terms * terms
+	if f.most == anyRoots && terms > 1<<fewRoots/2 {
+		// And where the roots are not counted, it may double the terms.
+		products = 1 << (2 * min(terms-1, 16))
+	}
+	if err := f.charge(len(a.Terms())*products, a, b); err != nil {
 		return a, err
 	}
 	return f.Field.Quo(a, b)
