@@ -7,6 +7,7 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
+	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/internal/parallel"
 	"github.com/tnverify/tnverify/neville"
 )
@@ -20,6 +21,18 @@ const leastLargeOrder = 12
 func (j *job) isLargeSystem() bool {
 	order, _ := j.in.Dims()
 	return j.op.isOnSystem() && order >= leastLargeOrder
+}
+
+// prefersEntries reports whether a family's BD is a detour of n³ slow steps: to an inverse, or to the BD itself.
+func (j *job) prefersEntries() bool {
+	if j.in.Family == nil {
+		return false
+	}
+	hasLoops := false
+	if !j.in.Family.inPaper {
+		j.in.Family.BD.Walk(func(n *expr.Node) { hasLoops = hasLoops || n.Indices() > 0 })
+	}
+	return j.op == Inverse || hasLoops
 }
 
 // approach is the state of the enclosures.
@@ -60,13 +73,13 @@ func (p *approach) climb(given func(*ball.Field) (system[ball.Ball], error), eno
 			return nil, err
 		}
 		p.digits = digitsOf(f)
-		p.stalled = p.reached <= before
-		if pivot, early := errors.AsType[*neville.PivotError](err); early {
-			p.reached = pivot.Col
-			p.stalled = p.reached <= before
-		} else if p.found == nil {
-			// The pivots tell nothing, so a precision decides that is enough for all but extreme condition numbers.
+		switch pivot, early := errors.AsType[*neville.PivotError](err); {
+		case early:
+			p.reached, p.stalled = pivot.Col, pivot.Col <= before
+		case p.found == nil:
 			p.stalled = p.digits >= p.usualDigits()
+		default:
+			p.stalled = p.reached <= before || p.found.hasOnlyTies(p.want.Digits)
 		}
 		if p.digits < p.in.Limits.Digits && enough() {
 			return nil, fmt.Errorf("%w: %s", errGivenUp, err.Error())
@@ -116,7 +129,7 @@ func (j *job) rationalSystem() (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	fractions, err := s.system(j.op)
+	fractions, err := s.system(j.op, j.prefersEntries())
 	if err != nil {
 		return nil, err
 	}
@@ -148,7 +161,7 @@ func (j *job) certifiedSystem() (*Result, error) {
 		if err != nil {
 			return system[ball.Ball]{}, err
 		}
-		return s.system(j.op)
+		return s.system(j.op, j.prefersEntries())
 	}
 	// Values that fall off so fast that most are still lost at these digits are better left to elimination.
 	fewDigits := 4*j.want.Digits + 200

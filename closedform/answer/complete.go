@@ -1,11 +1,13 @@
 package answer
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/exact/ball"
 	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/neville"
 )
@@ -41,6 +43,19 @@ func (e *partial) mayBeZero(i, j int) bool {
 	}
 	_, err := v.Re.Sign()
 	return err != nil
+}
+
+// hasOnlyTies reports whether every open value is known to many more digits than it is rounded to.
+func (e *partial) hasOnlyTies(digits int) bool {
+	const margin = 128
+	for i := range e.doubts.Rows() {
+		for j, doubt := range e.doubts.Row(i) {
+			if doubt != nil && e.values.At(i, j).Re.Accuracy() < int(ball.Bits(digits))+margin {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func (e *partial) transposed() *partial {
@@ -123,23 +138,50 @@ func (s system[T]) solveSparse(isZero func(i int) bool) (*exact.Matrix[T], error
 	if s.factored || 3*len(support) > n {
 		return nil, nil
 	}
-	// The columns of the matrix are independent, so the null vector, if there is one, ends in 1.
-	null, err := neville.Nullspace(s.ctx, s.field, exact.Build(n, len(support)+1, func(i, k int) T {
-		if k < len(support) {
-			return s.array.At(i, support[k])
+	// A few equations mostly determine the only candidate, and checking it is cheaper than eliminating.
+	var few, all []int
+	for i := range n {
+		if zero, _ := s.field.IsZero(s.b.At(i, 0)); !zero && len(few) <= len(support) || !isZero(i) {
+			few = append(few, i)
 		}
-		return s.b.At(i, 0)
-	}))
+		all = append(all, i)
+	}
+	if len(few) == 0 {
+		few = all
+	}
+	null, err := s.relations(few, support)
+	if err == nil && null.Cols() > 1 {
+		null, err = s.relations(all, support)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if null.Cols() != 1 {
-		return nil, errNotZeros
-	}
 	c := exact.NewCalc(s.field)
+	if null.Cols() != 1 || c.IsZero(null.At(len(support), 0)) {
+		return nil, cmp.Or(c.Err(), errNotZeros)
+	}
 	x := exact.Build(n, 1, func(_, _ int) T { return s.field.Zero() })
 	for k, i := range support {
 		x.Set(i, 0, c.Quo(c.Neg(null.At(k, 0)), null.At(len(support), 0)))
 	}
-	return x, c.Err()
+	for i := range n {
+		rest := s.b.At(i, 0)
+		for _, k := range support {
+			rest = c.Sub(rest, c.Mul(s.array.At(i, k), x.At(k, 0)))
+		}
+		if !c.IsZero(rest) || c.Err() != nil {
+			return nil, cmp.Or(c.Err(), errNotZeros)
+		}
+	}
+	return x, s.ctx.Err()
+}
+
+// relations returns the null space of some rows and columns of the matrix, with the right side as a last column.
+func (s system[T]) relations(rows, cols []int) (*exact.Matrix[T], error) {
+	return neville.Nullspace(s.ctx, s.field, exact.Build(len(rows), len(cols)+1, func(i, k int) T {
+		if k < len(cols) {
+			return s.array.At(rows[i], cols[k])
+		}
+		return s.b.At(rows[i], 0)
+	}))
 }

@@ -27,7 +27,7 @@ func operate[T any](s *scope[T], op Op, want Want, value func(T) (Value, error))
 	case Eig, SVD, Cond:
 		return exactSpectrum(s, op, want)
 	case Det, Inverse, Solve:
-		given, err := s.system(op)
+		given, err := s.system(op, false)
 		if err != nil {
 			return nil, err
 		}

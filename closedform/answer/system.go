@@ -22,7 +22,8 @@ type system[T any] struct {
 	factored bool
 }
 
-func (s *scope[T]) system(op Op) (system[T], error) {
+// system takes the BD where that is known, unless the entries are preferred.
+func (s *scope[T]) system(op Op, preferEntries bool) (system[T], error) {
 	sys := system[T]{ctx: s.ctx, field: s.field}
 	var err error
 	if op.NeedsRHS() {
@@ -30,7 +31,10 @@ func (s *scope[T]) system(op Op) (system[T], error) {
 			return sys, err
 		}
 	}
-	bd, err := s.factors()
+	var bd *neville.BD[T]
+	if !preferEntries {
+		bd, err = s.factors()
+	}
 	if sys.factored = bd != nil; sys.factored {
 		sys.array = bd.Matrix()
 	} else if err == nil {
@@ -93,19 +97,19 @@ func inBalls(s system[*big.Rat], f *ball.Field) (balls system[ball.Ball], err er
 }
 
 // byResiduals does op by an approximation that is then checked.
-func byResiduals(s system[ball.Ball], f *ball.Field, op Op) (*exact.Matrix[ball.Ball], error) {
-	proved, err := residual.New(s.ctx, f, s.array)
-	switch {
-	case errors.Is(err, residual.ErrTooManyZeros):
-		return s.eliminate(op)
-	case err != nil:
-		return nil, err
-	case op == Det:
-		return scalar(proved.Det())
-	case op == Inverse:
-		return proved.Inverse()
+func byResiduals(s system[ball.Ball], f *ball.Field, op Op) (x *exact.Matrix[ball.Ball], err error) {
+	switch op {
+	case Det:
+		x, err = scalar(residual.Det(s.ctx, f, s.array))
+	case Inverse:
+		x, err = residual.Inverse(s.ctx, f, s.array)
+	default:
+		x, err = residual.Solve(s.ctx, f, s.array, s.b)
 	}
-	return proved.Solve(s.b)
+	if errors.Is(err, residual.ErrTooManyZeros) {
+		return s.eliminate(op)
+	}
+	return x, err
 }
 
 // exactBits estimates the length of the determinant, from three rows and three columns. It stops counting at most.

@@ -17,6 +17,7 @@ import (
 	"github.com/tnverify/tnverify/cmd/internal/verdicts"
 	"github.com/tnverify/tnverify/cmd/verify/internal/app"
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/proptest/paper"
 )
 
@@ -145,7 +146,7 @@ func (r *claimRun) report(ctx context.Context, cmd *cobra.Command, citation stri
 	case r.options.Budget < 0:
 		return fmt.Errorf("--budget must not be negative, got %s", r.options.Budget)
 	}
-	entries, faults := r.checkAll(ctx, app.NewProgress(cmd), statements)
+	entries, faults := r.checkAll(ctx, statements)
 	if errors.Is(ctx.Err(), context.Canceled) {
 		return ctx.Err()
 	}
@@ -186,14 +187,16 @@ func (r *claimRun) write(report verdicts.Report) (err error) {
 }
 
 // checkAll returns the statements that got a verdict, and the faults of the rest.
-func (r *claimRun) checkAll(ctx context.Context, progress *app.Progress, statements []paper.Statement) ([]verdicts.Entry, error) {
-	defer progress.Clear()
+func (r *claimRun) checkAll(ctx context.Context, statements []paper.Statement) ([]verdicts.Entry, error) {
+	task := progress.Begin(ctx, "checking statements", len(statements))
+	defer task.End()
 	results, faults := make([]*paper.Result, len(statements)), make([]error, len(statements))
 	var workers errgroup.Group
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	for k, s := range statements {
 		workers.Go(func() error {
-			progress.Showf("checking %s (%d of %d)", s.ID, k+1, len(statements))
+			defer task.Step()
+			defer progress.Begin(ctx, s.ID, 0).End()
 			if results[k], faults[k] = s.Check(ctx, r.options); errors.Is(faults[k], context.DeadlineExceeded) {
 				late := claim.Result{ID: s.ID, Verdict: claim.Undecided, Notes: []string{"Out of time; raise it with --timeout."}}
 				results[k], faults[k] = &paper.Result{Result: late}, nil

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tnverify/tnverify/cmd/verify/internal/app"
 	"github.com/tnverify/tnverify/cmd/verify/internal/plots"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/proptest/experiments"
 	"github.com/tnverify/tnverify/proptest/paper"
 )
@@ -35,11 +36,11 @@ references.csv, and index.html, which holds it all and needs no other file.`,
 		if *out == "" {
 			return errors.New("say where to write the figures, as in --out figures")
 		}
-		progress := app.NewProgress(cmd)
+		task := progress.Begin(ctx, "", 0)
 		report, err := experiments.Run(ctx, *maxN, *seed, func(done, total int) {
-			progress.Showf("solved %d of %d problems", done, total)
+			task.Sayf("solved %d of %d problems", done, total)
 		})
-		progress.Clear()
+		task.End()
 		if err != nil {
 			return err
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tnverify/tnverify/cmd/verify/internal/app"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/internal/suggest"
 	"github.com/tnverify/tnverify/proptest"
 	"github.com/tnverify/tnverify/proptest/oracle"
@@ -66,9 +67,9 @@ func declareCaseFlags(cmd *cobra.Command) *caseFlags {
 	return f
 }
 
-func (f *caseFlags) config(progress *app.Progress) (proptest.Config, error) {
+func (f *caseFlags) config(task *progress.Task) (proptest.Config, error) {
 	config := proptest.Config{Seed: f.seed, Cases: f.cases, MaxOrder: f.maxSize}
-	config.Progress = func(op proptest.Op, done int) { progress.Showf("%s: case %d of %d", op, done+1, f.cases) }
+	config.Progress = func(op proptest.Op, done int) { task.Sayf("%s: case %d of %d", op, done+1, f.cases) }
 	switch {
 	case f.cases < 1:
 		return config, fmt.Errorf("--cases must be at least 1, got %d", f.cases)

@@ -12,6 +12,7 @@ import (
 	"github.com/tnverify/tnverify/cmd/verify/internal/app"
 	"github.com/tnverify/tnverify/cmd/verify/internal/child"
 	"github.com/tnverify/tnverify/cmd/verify/internal/grade"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/proptest"
 )
 
@@ -85,18 +86,17 @@ func (f *conformFlags) run(ctx context.Context, cmd *cobra.Command, command []st
 	if !cmd.Flags().Changed("max-size") {
 		f.cases.maxSize = max(f.cases.maxSize, f.minSize)
 	}
-	progress := app.NewProgress(cmd)
-	config, err := f.cases.config(progress)
+	config, err := f.cases.config(progress.Begin(ctx, "", 0))
 	if err != nil {
 		return err
 	}
 	config.Bound, config.MinOrder = f.bound(cmd), f.minSize
 	options := child.Options{ReplyTime: f.replyTime}
 	if f.trace {
-		options.Trace, config.Progress = cmd.ErrOrStderr(), nil
+		options.Trace = cmd.ErrOrStderr()
 	}
 	outcome, err := grade.Conform(ctx, command, options, config)
-	if progress.Clear(); err != nil {
+	if err != nil {
 		return err
 	}
 	if err := outcome.Save(f.out); err != nil { // the report still shows the case

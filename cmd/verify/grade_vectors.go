@@ -10,6 +10,7 @@ import (
 
 	"github.com/tnverify/tnverify/cmd/verify/internal/app"
 	"github.com/tnverify/tnverify/cmd/verify/internal/vectors"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 func newVectorsCommand(options *app.Options) *cobra.Command {
@@ -32,13 +33,12 @@ the flags and the checksums.`,
 		if *out == "" {
 			return errors.New("name the folder to write: --out DIR")
 		}
-		progress := app.NewProgress(cmd)
-		config, err := cases.config(progress)
+		config, err := cases.config(progress.Begin(ctx, "", 0))
 		if err != nil {
 			return err
 		}
 		files, err := vectors.Generate(ctx, config)
-		if progress.Clear(); err != nil {
+		if err != nil {
 			return err
 		}
 		for _, file := range files {

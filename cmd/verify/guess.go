@@ -14,6 +14,7 @@ import (
 	"github.com/tnverify/tnverify/closedform/guess"
 	"github.com/tnverify/tnverify/cmd/verify/internal/app"
 	"github.com/tnverify/tnverify/cmd/verify/internal/source"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/neville"
 )
 
@@ -68,10 +69,10 @@ A file is studied through its leading submatrices.
 		if err != nil {
 			return err
 		}
-		progress := app.NewProgress(cmd)
-		want.Progress = func(status string) { progress.Showf("%s", status) }
+		task := progress.Begin(ctx, "", 0)
+		want.Progress = func(status string) { task.Sayf("%s", status) }
 		found, err := guess.Find(ctx, in, want)
-		progress.Clear()
+		task.End()
 		noFit, _ := errors.AsType[*guess.NoFitError](err)
 		if err != nil && noFit == nil {
 			return withDetHint(err)

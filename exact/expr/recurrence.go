@@ -13,19 +13,21 @@ func (e *Evaluator[T]) Matrix(formula *Node, rows, cols int) (*exact.Matrix[T], 
 	if order := max(rows, cols); order > e.limits.Order {
 		return nil, &exact.LimitError{Limit: exact.LimitOrder, Max: e.limits.Order, What: fmt.Sprintf("a matrix of order %d", order)}
 	}
-	matrix := &task[T]{formula: formula}
+	matrix, converted := &task[T]{formula: formula}, map[int]T{}
 	return exact.Generate(rows, cols, func(i, j int) (T, error) {
 		if err := e.ctx.Err(); err != nil {
 			return e.field.Zero(), err
 		}
 		e.steps = 0
 		v, err := e.entryAt(matrix, i+1, j+1)
-		element := e.field.Zero()
-		if err == nil {
-			element, err = e.element(v)
+		element, known := converted[v.origin]
+		if err == nil && !known {
+			if element, err = e.element(v); v.origin != 0 && v.size() > 64 {
+				converted[v.origin] = element // a long fraction that may come again
+			}
 		}
 		if err != nil {
-			return element, fmt.Errorf("entry (%d,%d): %w", i+1, j+1, locate(formula, err))
+			return e.field.Zero(), fmt.Errorf("entry (%d,%d): %w", i+1, j+1, locate(formula, err))
 		}
 		return element, nil
 	})

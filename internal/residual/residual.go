@@ -25,6 +25,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
@@ -36,28 +37,28 @@ import (
 // Matrix is a matrix of balls.
 type Matrix = exact.Matrix[ball.Ball]
 
-// System is a square matrix that is proved to be nonsingular.
-type System struct {
+// system is a square matrix that is proved to be nonsingular.
+type system struct {
 	ctx   context.Context
 	field *ball.Field
-	// point is the number of bits after the binary point of every fixed-point number.
-	point int
 	scaling
 	pattern pattern
 	scaled  fixed
 	factors *factors
 	// inverse is R, and defects bounds the column sums of |E|.
-	inverse *dense.Matrix
+	inverse fixed
 	defects []int
 }
 
 // errIllConditioned is the fate of a singular matrix too.
 var errIllConditioned = fmt.Errorf("the matrix may be singular: %w", exact.ErrPrecision)
 
-// New proves that every matrix in a is nonsingular, or fails with [exact.ErrPrecision]. If the
-// zeros alone make a singular, it fails with [ErrTooManyZeros].
-func New(ctx context.Context, f *ball.Field, a *Matrix) (s *System, err error) {
-	s = &System{ctx: ctx, field: f, point: int(f.Precision())}
+// boundingBits are the bits after the point of an R that only has to bound the inverse.
+const boundingBits = 48
+
+// prove shows that every matrix in a is nonsingular, by an R with at most that many bits after the point.
+func prove(ctx context.Context, f *ball.Field, a *Matrix, inverseBits int) (s *system, err error) {
+	s = &system{ctx: ctx, field: f}
 	if s.scaling, err = balance(ctx, a); err != nil {
 		return nil, err
 	}
@@ -65,36 +66,50 @@ func New(ctx context.Context, f *ball.Field, a *Matrix) (s *System, err error) {
 	if s.scaled, err = s.fix(a, s.cols); err != nil {
 		return nil, err
 	}
-	if s.factors, err = factor(ctx, s.scaled.mid, s.point); err != nil {
+	if s.factors, err = factor(ctx, s.scaled.mid, s.scaled.point); err != nil {
 		return nil, err
 	}
-	one, zero := new(big.Int).Lsh(big.NewInt(1), uint(s.point)), new(big.Int)
+	for k := range a.Rows() {
+		// More bits than a pivot has would be noise.
+		inverseBits = min(inverseBits, s.factors.both.At(k, k).BitLen()+8)
+	}
+	one, zero := new(big.Int).Lsh(big.NewInt(1), uint(inverseBits)), new(big.Int)
 	identity := exact.Build(a.Rows(), a.Rows(), func(_, _ int) *big.Int { return zero })
 	for k := range a.Rows() {
 		identity.Set(k, k, one)
 	}
-	if s.inverse, s.defects, err = s.solve(fixed{mid: identity}); err != nil {
+	if s.inverse, s.defects, err = s.solve(fixed{identity, inverseBits, exactEntries}); err != nil {
 		return nil, err
 	}
-	for _, defect := range s.defects {
-		if defect > -1 {
-			return nil, errIllConditioned
-		}
+	if slices.Max(s.defects) > -1 {
+		return nil, errIllConditioned
 	}
 	return s, nil
 }
 
-// fixed is a matrix in fixed point. Each entry is within 2^slack units of the number that it stands for.
+// fixed is a matrix in units of 2^-point. Each entry is within 2^slack units of the number that it stands for.
 type fixed struct {
-	mid   *dense.Matrix
-	slack int
+	mid          *dense.Matrix
+	point, slack int
+}
+
+// exactEntries is the slack of a matrix that stands for itself.
+const exactEntries = -1
+
+// spread returns a bound on what the slack does to a sum of entries with these weights.
+func (f fixed) spread(weights *big.Int) *big.Int {
+	if f.slack == exactEntries {
+		return new(big.Int)
+	}
+	return new(big.Int).Lsh(weights, uint(f.slack))
 }
 
 // fix scales the rows of a as those of the system, and column j by 2^cols[j].
-func (s *System) fix(a *Matrix, cols []int) (fixed, error) {
+func (s *system) fix(a *Matrix, cols []int) (fixed, error) {
 	mid, slacks := exact.Build(a.Rows(), a.Cols(), func(_, _ int) *big.Int { return nil }), make([]int, a.Rows())
+	result := fixed{mid: mid, point: int(s.field.Precision())}
 	err := parallel.Grid(s.ctx, a.Rows(), a.Cols(), func(i, j int) {
-		shift, x, radius := s.rows[i]+cols[j]+s.point, a.At(i, j).Mid(), a.At(i, j).Radius()
+		shift, x, radius := s.rows[i]+cols[j]+result.point, a.At(i, j).Mid(), a.At(i, j).Radius()
 		whole := new(big.Int)
 		if x.Sign() != 0 && x.MantExp(nil)+shift > 0 {
 			x.SetMantExp(x, shift).Int(whole)
@@ -105,24 +120,22 @@ func (s *System) fix(a *Matrix, cols []int) (fixed, error) {
 			slacks[i] = max(slacks[i], max(radius.MantExp(nil)+shift, 0)+1)
 		}
 	})
-	result := fixed{mid: mid}
-	for _, slack := range slacks {
-		result.slack = max(result.slack, slack)
-	}
+	result.slack = slices.Max(slacks)
 	return result, err
 }
 
 // solve returns an X near S⁻¹·B, and for each column a k such that that of |B - S·X| sums to at most 2^k.
-func (s *System) solve(b fixed) (x *dense.Matrix, residuals []int, err error) {
-	if x, err = s.factors.solve(b.mid); err != nil {
-		return nil, nil, err
+func (s *system) solve(b fixed) (x fixed, residuals []int, err error) {
+	x = fixed{point: b.point, slack: exactEntries}
+	if x.mid, err = s.factors.solve(b.mid); err != nil {
+		return x, nil, err
 	}
-	residuals, err = s.residuals(b, s.scaled, x)
+	residuals, err = s.residuals(b, s.scaled, x.mid)
 	return x, residuals, err
 }
 
-// residuals bounds the column sums of |B - A·X| by powers of two. A negative slack means an exact matrix.
-func (s *System) residuals(b, a fixed, x *dense.Matrix) ([]int, error) {
+// residuals bounds the column sums of |B - A·X| by powers of two. X has the units of B.
+func (s *system) residuals(b, a fixed, x *dense.Matrix) ([]int, error) {
 	defer progress.Begin(s.ctx, "checking", 0).End()
 	product, err := dense.Mul(s.ctx, a.mid, x)
 	if err != nil {
@@ -130,16 +143,13 @@ func (s *System) residuals(b, a fixed, x *dense.Matrix) ([]int, error) {
 	}
 	n, exponents := big.NewInt(int64(x.Rows())), make([]int, x.Cols())
 	return exponents, parallel.For(s.ctx, x.Cols(), func(j int) {
-		// The product has twice the bits after its point. First what the slack of B and A may add.
-		total, term := new(big.Int).Lsh(n, uint(b.slack+s.point)), new(big.Int)
-		if a.slack >= 0 {
-			total.Add(total, term.Lsh(term.Mul(n, columnSum(x, j)), uint(a.slack)))
-		}
+		total, term := b.spread(new(big.Int).Lsh(n, uint(a.point))), new(big.Int)
+		total.Add(total, a.spread(term.Mul(n, columnSum(x, j))))
 		for i := range x.Rows() {
-			term.Sub(term.Lsh(b.mid.At(i, j), uint(s.point)), product.At(i, j))
+			term.Sub(term.Lsh(b.mid.At(i, j), uint(a.point)), product.At(i, j))
 			total.Add(total, term.Abs(term))
 		}
-		exponents[j] = total.BitLen() - 2*s.point
+		exponents[j] = total.BitLen() - a.point - b.point
 	})
 }
 
@@ -151,13 +161,22 @@ func columnSum(x *dense.Matrix, j int) *big.Int {
 	return total
 }
 
-// Inverse encloses the inverse.
-func (s *System) Inverse() (*Matrix, error) {
+// Inverse encloses the inverse of a. Unless it can prove a nonsingular, it fails with
+// [exact.ErrPrecision], or with [ErrTooManyZeros]. So do [Solve] and [Det].
+func Inverse(ctx context.Context, f *ball.Field, a *Matrix) (*Matrix, error) {
+	s, err := prove(ctx, f, a, math.MaxInt)
+	if err != nil {
+		return nil, err
+	}
 	return s.enclose(s.inverse, s.defects, s.rows, func(i, j int) bool { return s.pattern.reaches(i, j) })
 }
 
 // Solve encloses the x with A·x = b, for a column b.
-func (s *System) Solve(b *Matrix) (*Matrix, error) {
+func Solve(ctx context.Context, f *ball.Field, a, b *Matrix) (*Matrix, error) {
+	s, err := prove(ctx, f, a, boundingBits)
+	if err != nil {
+		return nil, err
+	}
 	var nonzero []int
 	size := math.MinInt32
 	for i := range b.Rows() {
@@ -177,24 +196,25 @@ func (s *System) Solve(b *Matrix) (*Matrix, error) {
 }
 
 // enclose gives x its radii, and scales column j by 2^cols[j] and the rows back.
-func (s *System) enclose(x *dense.Matrix, residuals, cols []int, mayBeNonzero func(i, j int) bool) (*Matrix, error) {
+func (s *system) enclose(solution fixed, residuals, cols []int, mayBeNonzero func(i, j int) bool) (*Matrix, error) {
+	x := solution.mid
 	result, faults := exact.Build(x.Rows(), x.Cols(), func(_, _ int) ball.Ball { return ball.Ball{} }), make([]error, x.Rows())
 	err := parallel.For(s.ctx, x.Rows(), func(i int) {
 		largest := 0
-		for _, r := range s.inverse.Row(i) {
+		for _, r := range s.inverse.mid.Row(i) {
 			largest = max(largest, r.BitLen())
 		}
 		for j, entry := range x.Row(i) {
-			if shift := s.cols[i] + cols[j] - s.point; faults[i] == nil && mayBeNonzero(i, j) {
-				result.Row(i)[j], faults[i] = s.ball(entry, shift, 1+largest+residuals[j]+shift)
+			if shift := s.cols[i] + cols[j]; faults[i] == nil && mayBeNonzero(i, j) {
+				result.Row(i)[j], faults[i] = around(entry, shift-solution.point, shift+1+largest-s.inverse.point+residuals[j])
 			}
 		}
 	})
 	return result, cmp.Or(err, cmp.Or(faults...))
 }
 
-// ball returns x·2^shift ± 2^radius.
-func (s *System) ball(x *big.Int, shift, radius int) (ball.Ball, error) {
+// around returns x·2^shift ± 2^radius.
+func around(x *big.Int, shift, radius int) (ball.Ball, error) {
 	mid, err := exactly(x, shift)
 	if err != nil {
 		return mid, err
@@ -216,26 +236,30 @@ func exactly(x *big.Int, shift int) (ball.Ball, error) {
 }
 
 // Det encloses the determinant.
-func (s *System) Det() (ball.Ball, error) {
-	n := s.inverse.Rows()
-	lower, upper := s.factors.triangles()
-	differences, err := s.residuals(fixed{s.factors.permuted(s.scaled.mid), s.scaled.slack}, fixed{lower, -1}, upper)
+func Det(ctx context.Context, f *ball.Field, a *Matrix) (ball.Ball, error) {
+	s, err := prove(ctx, f, a, boundingBits)
 	if err != nil {
 		return ball.Ball{}, err
 	}
-	difference, norm := math.MinInt32, 0
-	for j := range n {
-		difference, norm = max(difference, differences[j]), max(norm, columnSum(s.inverse, j).BitLen())
+	n, point := a.Rows(), s.scaled.point
+	lower, upper := s.factors.triangles()
+	differences, err := s.residuals(fixed{s.factors.permuted(s.scaled.mid), point, s.scaled.slack}, fixed{lower, point, exactEntries}, upper)
+	if err != nil {
+		return ball.Ball{}, err
 	}
-	nd := bits.Len(uint(n)) + 1 + norm - s.point + difference
+	norm := 0
+	for j := range n {
+		norm = max(norm, columnSum(s.inverse.mid, j).BitLen())
+	}
+	nd := bits.Len(uint(n)) + 1 + norm - s.inverse.point + slices.Max(differences)
 	if nd > -2 {
 		return ball.Ball{}, errIllConditioned
 	}
-	det, err := s.ball(big.NewInt(s.factors.sign), 0, nd+1)
+	det, err := around(big.NewInt(s.factors.sign), 0, nd+1)
 	for k := 0; k < n && err == nil; k++ {
 		var pivot ball.Ball
-		if pivot, err = exactly(upper.At(k, k), -s.point-s.rows[k]-s.cols[k]); err == nil {
-			det, err = s.field.Mul(det, pivot)
+		if pivot, err = exactly(upper.At(k, k), -point-s.rows[k]-s.cols[k]); err == nil {
+			det, err = f.Mul(det, pivot)
 		}
 	}
 	return det, err

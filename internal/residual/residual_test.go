@@ -69,19 +69,20 @@ func TestEnclosuresHoldTheTrueValues(t *testing.T) {
 		n, f := 1+r.IntN(7), ball.NewField(uint(32+r.IntN(100)), exact.Limits{})
 		a, b := sample(r, n, n), sample(r, n, 1)
 		det := must(neville.Det(ctx, exact.Q, a))
-		s, err := New(ctx, f, blurred(r, f, a))
+		balls := blurred(r, f, a)
+		inverse, err := Inverse(ctx, f, balls)
 		if errors.Is(err, exact.ErrPrecision) || errors.Is(err, ErrTooManyZeros) && det.Sign() == 0 {
 			continue
 		}
 		if proved++; err != nil || det.Sign() == 0 {
 			t.Fatalf("%v, of determinant %v: %v", a, det, err)
 		}
-		if got, err := s.Det(); err == nil {
+		if got, err := Det(ctx, f, balls); err == nil {
 			if holds(got, det); got.Accuracy() > 20 {
 				sharp++
 			}
 		}
-		inverse, x := must(s.Inverse()), must(s.Solve(blurred(r, f, b)))
+		x := must(Solve(ctx, f, balls, blurred(r, f, b)))
 		trueInverse := must(neville.Inverse(ctx, exact.Q, a))
 		for i, want := range must(neville.Solve(ctx, exact.Q, a, b.Transpose().Row(0))) {
 			holds(x.At(i, 0), want)
@@ -100,7 +101,7 @@ func TestGradingCostsNoPrecision(t *testing.T) {
 	const n = 30
 	f := ball.NewField(150, exact.Limits{})
 	a := exact.Build(n, n, func(i, j int) ball.Ball { return must(f.FromRat(twoTo(8 * i * j))) })
-	det := must(must(New(t.Context(), f, a)).Det())
+	det := must(Det(t.Context(), f, a))
 	want := big.NewRat(1, 1)
 	for i := range n {
 		for j := range i {

@@ -66,6 +66,8 @@ func (o *Options) Run(work func(ctx context.Context, cmd *cobra.Command, args []
 			ctx, cancel = context.WithTimeout(ctx, o.Timeout)
 			defer cancel()
 		}
+		ctx, hide := showProgress(ctx, cmd)
+		defer hide()
 		err := await(ctx, func() error { return work(ctx, cmd, args) })
 		if limit, ok := errors.AsType[*exact.LimitError](context.Cause(ctx)); ok && errors.Is(err, context.Canceled) {
 			return limit

@@ -29,11 +29,11 @@ func (o *Out) isNamed() bool { return o.path != "" && o.path != "-" }
 
 // IsFile reports whether the result goes to a file, if only by the shell's >.
 func (o *Out) IsFile() bool {
-	stdout, ok := o.cmd.OutOrStdout().(*os.File)
+	file, ok := stdout(o.cmd)
 	if o.isNamed() || !ok {
 		return o.isNamed()
 	}
-	info, err := stdout.Stat()
+	info, err := file.Stat()
 	return err == nil && info.Mode().IsRegular()
 }
 
@@ -64,6 +64,11 @@ func (o *Out) Write(format Format, content []byte) error {
 			o.path, format, o.Extension())
 	default:
 		o.cmd.PrintErrf("warning: %s gets the %s format, whatever its name; pass --format %s\n", o.path, format, formats[0])
+	}
+	// The file may be the terminal, by a name such as /dev/stdout.
+	if shared, ok := o.cmd.OutOrStdout().(sharedWriter); ok {
+		shared.line.yield()
+		defer shared.line.resume(nil)
 	}
 	return WriteFile(o.path, content)
 }
