@@ -38,7 +38,7 @@ func (s *vectorFinder) normalized(f *ball.Field, w []Complex, apart bool, proves
 	for i, z := range w {
 		if z.mayBeZero() && !z.isZero() {
 			if zero, err := proves(i, whole, new(big.Rat)); !zero || err != nil {
-				return nil, cmp.Or(err, error(errComponent))
+				return nil, cmp.Or(err, error(doubt{errComponent, i}))
 			}
 			w[i] = Complex{}
 		}
@@ -80,7 +80,7 @@ func (s *vectorFinder) settlePiece(f *ball.Field, x *ball.Ball, i int, which pie
 	settled := []ball.Ball{*x}
 	err := s.settle(f, settled, func(t *big.Rat) (int, error) {
 		if certain, err := proves(i, which, t); !certain || err != nil {
-			return 0, cmp.Or(err, error(errComponent))
+			return 0, cmp.Or(err, error(doubt{errComponent, i}))
 		}
 		return 1, nil
 	})

@@ -11,10 +11,39 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync/atomic"
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
+	"github.com/tnverify/tnverify/internal/parallel"
+	"github.com/tnverify/tnverify/internal/progress"
 )
+
+// nullVectors takes the Hessenberg form of a, or nil.
+func (s *vectorFinder) nullVectors(f *ball.Field, a, hessenberg *exact.Matrix[ball.Ball], values []Complex) ([][]Complex, error) {
+	task := progress.Begin(s.ctx, "solving for the vectors", len(values))
+	defer task.End()
+	vectors, failures := make([][]Complex, len(values)), make([]error, len(values))
+	var failed atomic.Bool
+	err := parallel.For(s.ctx, len(values), func(step int) {
+		// The smallest values come last, and are the likeliest to fail.
+		c, k := newPlane(f), len(values)-1-step
+		switch {
+		case failed.Load():
+			return
+		case hessenberg != nil:
+			vectors[k] = byHyman(c, hessenberg, values[k])
+		default:
+			vectors[k], failures[k] = byElimination(s.ctx, c, a, values[k])
+		}
+		if failures[k] = cmp.Or(failures[k], c.Err()); failures[k] == nil && s.isVague(vectors[k]) {
+			failures[k] = errWide
+		}
+		failed.CompareAndSwap(false, failures[k] != nil)
+		task.Step()
+	})
+	return vectors, cmp.Or(err, cmp.Or(failures...))
+}
 
 // byHyman takes the result of charpoly.Hessenberg.
 func byHyman(c plane, h *exact.Matrix[ball.Ball], value Complex) []Complex {

@@ -50,6 +50,27 @@ func (p *problem) byPositiveBD() (values []ball.Ball, found bool, err error) {
 	return values, err == nil, err
 }
 
+// isDearToEliminate reports whether the other methods are faster even for a TN matrix. They
+// are for a dense one of rounded numbers, unless the range of its diagonal alone would take
+// them a great precision.
+func (p *problem) isDearToEliminate() bool {
+	const small, bitsPerLine, shortest, longest = 24, 16, 40, 70
+	order, least, most := min(p.sample.Rows(), p.sample.Cols()), math.MaxInt32, math.MinInt32
+	for k := range order {
+		if x := p.sample.At(k, k); !x.IsZero() {
+			least, most = min(least, x.Ceiling()), max(most, x.Ceiling())
+		}
+	}
+	return !p.isBD && order >= small && most <= least+bitsPerLine*order && p.isMostly(func(x ball.Ball) bool {
+		r, known := x.Rat()
+		if !known {
+			return true
+		}
+		length := r.Num().BitLen() - int(r.Num().TrailingZeroBits())
+		return shortest <= length && length <= longest
+	})
+}
+
 // factors returns the BD of the matrix. It fails with errNotPositive if there is none.
 func (p *problem) factors() Enclosure {
 	if p.isBD {

@@ -33,6 +33,9 @@ type problem struct {
 	sample *exact.Matrix[ball.Ball]
 	// refusal is the limit at which exact algebra was given up, if it was.
 	refusal error
+	// exhausted means that more precision is not worth its work.
+	exhausted    bool
+	diagonalizer *diagonalizer
 }
 
 func newProblem(ctx context.Context, src Source, opts Options, singular bool) (*problem, error) {
@@ -67,7 +70,7 @@ func newProblem(ctx context.Context, src Source, opts Options, singular bool) (*
 
 // about returns the same question about another matrix.
 func (p problem) about(m matrix, isBD bool) (*problem, error) {
-	p.matrix, p.isBD = m.remembered(), isBD
+	p.matrix, p.isBD, p.exhausted, p.diagonalizer = m.remembered(), isBD, false, new(diagonalizer)
 	var err error
 	if p.sample, err = refine(&p, p.enclose); err != nil {
 		return nil, err
@@ -115,24 +118,64 @@ func (p problem) sharpened(f *ball.Field) *problem {
 func (p *problem) orderBits() int { return bits.Len(uint(max(p.sample.Rows(), p.sample.Cols()))) }
 
 // refine repeats an attempt at rising precision, as [ball.Refine] does. If exact
-// algebra reaches a limit it goes on without, since precision alone may yet do.
+// algebra reaches a limit it goes on without, since precision alone may yet do. Without
+// algebra, it gives up on a doubt that has outlasted two doublings, once the work is dear.
 func refine[R any](p *problem, attempt func(*ball.Field) (R, error)) (R, error) {
 	digits := p.digits()
 	if digits < p.Limits.Digits {
 		digits = min(digits+spareDigits, p.Limits.Digits)
 	}
+	var last error
+	repeats := 0
 	return ball.Refine(p.ctx, digits, p.Limits, func(f *ball.Field) (R, error) {
 		result, err := attempt(f)
+		if repeats++; !isSameDoubt(err, last) {
+			repeats = 0
+		}
+		last = err
+		givesUp := repeats > 1 && p.isDear(2*f.Precision())
+		if givesUp && p.exact != nil && !p.affordsAlgebra(f) {
+			p.exhausted = true
+			result, err = attempt(f)
+		}
 		limit, limited := errors.AsType[*exact.LimitError](err)
 		if limited && p.exact != nil && (limit.Limit == exact.LimitTerms || limit.Limit == exact.LimitSteps) {
 			p.exact, p.refusal = nil, err
 			result, err = attempt(f)
 		}
-		if p.refusal != nil && p.isLast(f) && errors.Is(err, exact.ErrPrecision) {
+		switch {
+		case !errors.Is(err, exact.ErrPrecision):
+		case p.refusal != nil && (givesUp || p.isLast(f)):
 			err = fmt.Errorf("%w, and %w", err, p.refusal)
+		case p.exact == nil && givesUp && !p.isLast(f):
+			what := fmt.Sprintf("the work beyond %.0f digits", float64(f.Precision())*math.Log10(2))
+			err = fmt.Errorf("%w (%w)", &exact.LimitError{Limit: exact.LimitSteps, Max: p.Limits.Steps, What: what}, err)
 		}
 		return result, err
 	})
+}
+
+// isDear reports whether an attempt at this precision takes more than the limit on steps
+// allows, which is about a second by default.
+func (p *problem) isDear(bits uint) bool {
+	const productsPerStep = 500
+	rows, cols, words := float64(p.sample.Rows()), float64(p.sample.Cols()), float64(bits)/64
+	return rows*cols*min(rows, cols)*words*words > productsPerStep*float64(p.Limits.Steps)
+}
+
+// isDense reports whether most entries may be nonzero.
+func (p *problem) isDense() bool { return p.isMostly(func(x ball.Ball) bool { return !x.IsZero() }) }
+
+func (p *problem) isMostly(holds func(ball.Ball) bool) bool {
+	count := 0
+	for i := range p.sample.Rows() {
+		for _, entry := range p.sample.Row(i) {
+			if holds(entry) {
+				count++
+			}
+		}
+	}
+	return 2*count > p.sample.Rows()*p.sample.Cols()
 }
 
 // isLast reports whether f is as fine as the limit allows.
@@ -141,5 +184,5 @@ func (p *problem) isLast(f *ball.Field) bool { return f.Precision() >= ball.Bits
 // affordsAlgebra reports whether the entries are exact, and an attempt with f is
 // about as dear as exact algebra or is the last.
 func (p *problem) affordsAlgebra(f *ball.Field) bool {
-	return p.exact != nil && (int(f.Precision()) >= p.exact.worthBits() || p.isLast(f))
+	return p.exact != nil && (int(f.Precision()) >= p.exact.worthBits() || p.exhausted || p.isLast(f))
 }

@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"errors"
 	"math/big"
 
 	"github.com/tnverify/tnverify/exact"
@@ -17,10 +18,35 @@ func (u undecided) Error() string { return string(u) }
 func (undecided) Unwrap() error   { return exact.ErrPrecision }
 
 const (
-	errZero undecided = "a value, or a part of one, cannot be told from zero"
-	errTie  undecided = "a value may be exactly half way between two roundings"
-	errWide undecided = "a value is not known to enough digits"
+	errZero  undecided = "a value, or a part of one, cannot be told from zero"
+	errTie   undecided = "a value may be exactly half way between two roundings"
+	errEqual undecided = "two eigenvalues may be equal, or a complex pair"
+	errWide  undecided = "a value is not known to enough digits"
 )
+
+// doubt is a possible equality. If as many values are in doubt at twice the precision, it
+// is likely a true one.
+type doubt struct {
+	undecided
+	values int
+}
+
+func (d doubt) Unwrap() error { return d.undecided }
+
+func isSameDoubt(err, last error) bool {
+	d, ok := errors.AsType[doubt](err)
+	return ok && errors.Is(last, d)
+}
+
+// countOpen counts the values of unknown sign.
+func countOpen(values []ball.Ball) (open int) {
+	for _, value := range values {
+		if _, err := value.Sign(); err != nil {
+			open++
+		}
+	}
+	return open
+}
 
 func noneKnown(*big.Rat) (int, error) { return 0, nil }
 
@@ -49,9 +75,9 @@ func (p *problem) settle(f *ball.Field, values []ball.Ball, count counter) error
 			return err
 		case values[k].IsExact():
 		case t.Sign() == 0:
-			return errZero
+			return doubt{errZero, countOpen(values)}
 		default:
-			return errTie
+			return doubt{errTie, k}
 		}
 	}
 	return p.ctx.Err()

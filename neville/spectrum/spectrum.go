@@ -67,8 +67,10 @@ func CharacteristicPolynomial[T any](ctx context.Context, f exact.Field[T], a *e
 }
 
 func (p *problem) singularValues() ([]ball.Ball, error) {
-	if values, found, err := p.byPositiveBD(); found || err != nil {
-		return values, err
+	if !p.isDearToEliminate() {
+		if values, found, err := p.byPositiveBD(); found || err != nil {
+			return values, err
+		}
 	}
 	p, err := p.expanded()
 	if err != nil {
@@ -84,21 +86,33 @@ func (p *problem) eigenvalues() ([]Complex, error) {
 	if p.sample.Rows() == 1 {
 		return onRealLine(p.onlyEntry())
 	}
+	if !p.isBD && p.isSymmetric(-1) {
+		return p.bySkewSymmetry()
+	}
+	symmetric := !p.isBD && p.isSymmetric(1)
+	if p.isDearToEliminate() {
+		if symmetric {
+			return onRealLine(p.byReflections())
+		}
+		if values, found, err := p.byDiscs(); found || err != nil {
+			return values, err
+		}
+	}
 	if values, found, err := p.byPositiveBD(); found || err != nil {
 		return onRealLine(values, err)
 	}
-	if p.isBD {
+	switch {
+	case p.isBD:
 		expanded, err := p.expanded()
 		if err != nil {
 			return nil, err
 		}
 		return expanded.eigenvalues()
-	}
-	if p.isSymmetric(1) {
+	case symmetric:
 		return onRealLine(p.byReflections())
 	}
-	if p.isSymmetric(-1) {
-		return p.bySkewSymmetry()
+	if values, found, err := p.byDiscs(); found || err != nil {
+		return values, err
 	}
 	return p.byRoots()
 }

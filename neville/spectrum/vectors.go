@@ -8,6 +8,7 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/neville/spectrum/internal/charpoly"
 )
 
@@ -54,9 +55,11 @@ type vectorFinder struct {
 	*problem
 	given  *problem
 	doubts int
-	// eliminates means that no Hessenberg form is sought.
-	eliminates bool
-	spaces     []charpoly.Space
+	// values are those of the last attempt, if they were simple.
+	values []Complex
+	// eliminates means that no Hessenberg form is sought, and reducible that the zeros give blocks.
+	eliminates, reducible bool
+	spaces                []charpoly.Space
 	// ratios has the roots that ratioRoots has found at the present precision.
 	ratios map[[3]int][]*part
 }
@@ -73,13 +76,19 @@ func findVectors(ctx context.Context, src Source, opts Options, singular bool) (
 	return refine(p, (&vectorFinder{problem: p, given: given}).attempt)
 }
 
-func (s *vectorFinder) attempt(f *ball.Field) (found *Vectors, err error) {
-	var values []Complex
-	if s.singular {
-		values, err = onRealLine(s.given.sharpened(f).singularValues())
-	} else {
-		values, err = s.given.sharpened(f).eigenvalues()
+// valuesFor returns the values, as sharp as f unless discs will give the vectors.
+func (s *vectorFinder) valuesFor(f *ball.Field) ([]Complex, error) {
+	if s.values != nil && s.spaces == nil && s.diagonalizes(f) {
+		return s.values, nil
 	}
+	if s.singular {
+		return onRealLine(s.given.sharpened(f).singularValues())
+	}
+	return s.given.sharpened(f).eigenvalues()
+}
+
+func (s *vectorFinder) attempt(f *ball.Field) (found *Vectors, err error) {
+	values, err := s.valuesFor(f)
 	if err != nil {
 		return nil, err
 	}
@@ -97,69 +106,11 @@ func (s *vectorFinder) attempt(f *ball.Field) (found *Vectors, err error) {
 			return nil, err
 		}
 		s.spaces = spaces
-	}
-	return s.byAlgebra(f, values)
-}
-
-// inBalls finds the vectors of simple values.
-func (s *vectorFinder) inBalls(f *ball.Field, values []Complex) (*Vectors, error) {
-	for k, z := range values {
-		if slices.ContainsFunc(values[:k], z.overlaps) || s.singular && z.isZero() {
-			return nil, errRepeat
-		}
-	}
-	a, err := s.enclose(f)
-	if err != nil {
-		return nil, err
-	}
-	square, tall, isWide := a, a, a.Rows() < a.Cols()
-	if isWide {
-		tall = a.Transpose()
-	}
-	if s.singular {
-		if square, err = exact.Product[ball.Ball](s.ctx, f, tall.Transpose(), tall); err != nil {
+		if values, err = s.valuesFor(f); err != nil {
 			return nil, err
 		}
 	}
-	hessenberg, err := s.hessenberg(f, square)
-	if err != nil {
-		return nil, err
-	}
-	return s.assemble(f, values, func(c plane, _ int, value Complex) (w []Complex, _ prover, err error) {
-		if hessenberg != nil {
-			w = byHyman(c, hessenberg, value)
-		} else if w, err = byElimination(s.ctx, c, square, value); err != nil {
-			return nil, nil, err
-		}
-		if s.singular {
-			long := make([]Complex, tall.Rows())
-			for i := range long {
-				long[i] = c.dot(tall.Row(i), w)
-			}
-			if isWide {
-				w, long = long, w
-			}
-			w = append(w, long...)
-		}
-		return w, s.bySymmetry(w), nil
-	})
-}
-
-// hessenberg returns nil where elimination is the better way, or the only one.
-func (s *vectorFinder) hessenberg(f *ball.Field, a *exact.Matrix[ball.Ball]) (*exact.Matrix[ball.Ball], error) {
-	const small, bitsPerLine = 12, 16
-	if s.eliminates = s.eliminates || a.Rows() < small || len(components(a)) > 1; s.eliminates {
-		return nil, nil
-	}
-	h, err := charpoly.Hessenberg(s.ctx, f, a)
-	if h != nil || err != nil {
-		return h, err
-	}
-	// A pivot that is still unknown at this precision is likely a zero.
-	if s.eliminates = int(f.Precision()) > bitsPerLine*a.Rows() || s.isLast(f); !s.eliminates {
-		return nil, errWide
-	}
-	return nil, nil
+	return s.byAlgebra(f, values)
 }
 
 // byAlgebra evaluates the exact vectors.
@@ -226,11 +177,15 @@ type vectorOf func(c plane, k int, value Complex) ([]Complex, prover, error)
 
 func (s *vectorFinder) assemble(f *ball.Field, values []Complex, vector vectorOf) (*Vectors, error) {
 	columns, c := make([][]Complex, len(values)), newPlane(f)
+	roots, err := s.rootsOf(f, values)
+	if err != nil {
+		return nil, err
+	}
+	task := progress.Begin(s.ctx, "rounding the vectors", len(values))
+	defer task.End()
 	// The smallest values come last, and are the likeliest to fail.
-	for k, value := range slices.Backward(values) {
-		if s.singular {
-			value.Re = c.Mul(value.Re, value.Re)
-		}
+	for k, value := range slices.Backward(roots) {
+		task.Step()
 		w, proves, err := vector(c, k, value)
 		if err = cmp.Or(s.ctx.Err(), err, c.Err()); err == nil {
 			columns[k], err = s.normalized(f, w, s.singular && value.isZero(), proves)
