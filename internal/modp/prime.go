@@ -52,14 +52,30 @@ func (p Prime) Inverses(values []uint64) []uint64 {
 
 // Reduce returns z modulo p.
 func (p Prime) Reduce(z *big.Int) (r uint64) {
-	if words := z.Bits(); len(words) == 1 && uint64(words[0]) < uint64(p) {
-		r = uint64(words[0])
-	} else {
-		for _, word := range slices.Backward(words) {
-			_, r = p.DivWord(r, word)
-		}
+	for _, word := range slices.Backward(z.Bits()) {
+		_, r = p.DivWord(r, word)
 	}
 	return p.Wrap(r * uint64(z.Sign()))
+}
+
+// Reducer returns a [Prime.Reduce] for many numbers and one goroutine. It keeps the residues
+// of the powers of the word base, so that a number takes one division, not one for each word.
+func (p Prime) Reducer() func(z *big.Int) uint64 {
+	powers, mostWords := []uint64{1}, uint64(1)<<bits.LeadingZeros64(uint64(p))/2
+	return func(z *big.Int) uint64 {
+		words := z.Bits()
+		if len(words) == 1 && uint64(words[0]) < uint64(p) {
+			return p.Wrap(uint64(words[0]) * uint64(z.Sign()))
+		} else if uint64(len(words)) > mostWords {
+			return p.Reduce(z)
+		}
+		for len(powers) < len(words) {
+			_, power := p.DivWord(powers[len(powers)-1], 0)
+			powers = append(powers, power)
+		}
+		_, r := p.DivMod(dotPortable(words, powers))
+		return p.Wrap(r * uint64(z.Sign()))
+	}
 }
 
 // DivWord is a step of long division: it divides r·B + word by p, for the word base B and r < p.

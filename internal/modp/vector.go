@@ -1,6 +1,9 @@
 package modp
 
-import "math/bits"
+import (
+	"math/big"
+	"math/bits"
+)
 
 // VectorBits is the size of the numbers that the vector units multiply.
 const VectorBits = 52
@@ -49,10 +52,10 @@ func Dot(a, b []uint64) (sum Wide) {
 	return sum
 }
 
-func dotPortable(a, b []uint64) (sum Wide) {
+func dotPortable[W uint64 | big.Word](a []W, b []uint64) (sum Wide) {
 	b = b[:len(a)]
 	for j, x := range a {
-		hi, lo := bits.Mul64(x, b[j])
+		hi, lo := bits.Mul64(uint64(x), b[j])
 		var carry uint64
 		sum.lo, carry = bits.Add64(sum.lo, lo, 0)
 		sum.hi, _ = bits.Add64(sum.hi, hi, carry)

@@ -65,3 +65,17 @@ func TestSubMultipleAgreesWithDivision(t *testing.T) {
 		})
 	}
 }
+
+func TestReducerAgreesWithBigIntegers(t *testing.T) {
+	for _, p := range []Prime{3, 1<<50 + 55, 1<<60 - 93, 1<<63 - 25} {
+		reduce := p.Reducer()
+		for _, size := range []uint{0, 1, 50, 51, 64, 65, 512, 513, 64 << 12, 64 << 15, 128} {
+			z := new(big.Int).Lsh(big.NewInt(1), size)
+			for _, z := range []*big.Int{z.Sub(z, big.NewInt(1)), new(big.Int).Neg(z)} {
+				if got, want := reduce(z), new(big.Int).Mod(z, p.Big()); got != want.Uint64() {
+					t.Errorf("%d ones with sign %d, modulo %d: %d, want %v", size, z.Sign(), p, got, want)
+				}
+			}
+		}
+	}
+}

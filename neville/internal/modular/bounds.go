@@ -79,7 +79,7 @@ func termCost() float64 {
 func ImagesCost(z Matrix, minors, size int) float64 {
 	primes, entries := float64(primesFor(size)), float64(z.Rows())*float64(z.Cols())
 	elimination := entries * (10 + termCost()*float64(min(z.Rows(), z.Cols()))/3)
-	return primes * (elimination + 4*float64(z.Words()) + float64(minors)*(40+primes/2))
+	return primes * (elimination + float64(z.Words()) + float64(minors)*(40+primes/2))
 }
 
 // LiftingCost is that of one solution, whose terms have that length.

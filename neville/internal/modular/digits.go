@@ -1,7 +1,6 @@
 package modular
 
 import (
-	"context"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -67,67 +66,6 @@ func (r *radix) join(digits []uint64) *big.Int {
 	z, digit := new(big.Int).SetBits(make([]big.Word, 0, len(digits)+2)), new(big.Int)
 	for _, d := range slices.Backward(digits) {
 		z.Add(z.Mul(z, p), digit.SetUint64(d))
-	}
-	return z
-}
-
-// leastGap is how many bits shorter than the modulus the two terms of a fraction must be together.
-// It grows, so that no coincidence can hide the true fraction for ever.
-func leastGap(size int) int { return 32 + size/64 }
-
-// remainder is a row of Euclid's algorithm on y and a modulus: r ≡ t·y.
-type remainder struct{ r, t big.Int }
-
-// shortFraction returns num ≡ den·y, with den > 0, if there are such that are too short for chance.
-// They show as a large quotient in Euclid's algorithm. Otherwise, or if ctx ends, it returns nils.
-func shortFraction(ctx context.Context, y, modulus *big.Int) (num, den *big.Int) {
-	a, b, gap := new(remainder), new(remainder), leastGap(modulus.BitLen())
-	a.r.Set(modulus)
-	b.r.Set(y)
-	b.t.SetInt64(1)
-	var quotient, term big.Int
-	for a.r.BitLen()-b.r.BitLen() < gap {
-		if b.r.Sign() == 0 || ctx.Err() != nil {
-			return nil, nil
-		}
-		if m := leadingSteps(&a.r, &b.r, &term); b.t.BitLen() > 1 && m[0][1] != 0 {
-			a, b = combine(m[0], a, b, &term), combine(m[1], a, b, &term)
-		} else {
-			quotient.QuoRem(&a.r, &b.r, &a.r)
-			a.t.Sub(&a.t, term.Mul(&quotient, &b.t))
-		}
-		if a.r.Cmp(&b.r) < 0 {
-			a, b = b, a
-		}
-	}
-	if b.t.Sign() < 0 {
-		b.r.Neg(&b.r)
-	}
-	return &b.r, b.t.Abs(&b.t)
-}
-
-// leadingSteps returns the matrix of the steps that the leading word of a ≥ b decides (Lehmer).
-// It stops short of a large quotient. A step that is off by one does no harm: r ≡ t·y still holds.
-func leadingSteps(a, b, scratch *big.Int) [2][2]int64 {
-	shift := uint(max(a.BitLen()-62, 0))
-	x, y := scratch.Rsh(a, shift).Int64(), scratch.Rsh(b, shift).Int64()
-	m := [2][2]int64{{1, 0}, {0, 1}}
-	for y >= 1<<33 {
-		q := x / y
-		x, y = y, x-q*y
-		m = [2][2]int64{m[1], {m[0][0] - q*m[1][0], m[0][1] - q*m[1][1]}}
-	}
-	return m
-}
-
-// combine returns c[0]·a + c[1]·b, or its negative, so that r is not negative.
-func combine(c [2]int64, a, b *remainder, scratch *big.Int) *remainder {
-	z, first, second := new(remainder), big.NewInt(c[0]), big.NewInt(c[1])
-	z.r.Add(z.r.Mul(&a.r, first), scratch.Mul(&b.r, second))
-	z.t.Add(z.t.Mul(&a.t, first), scratch.Mul(&b.t, second))
-	if z.r.Sign() < 0 {
-		z.r.Neg(&z.r)
-		z.t.Neg(&z.t)
 	}
 	return z
 }

@@ -66,14 +66,14 @@ func growPrimes(count int) []prime {
 
 // reduce returns z modulo p, row by row.
 func reduce(ctx context.Context, p prime, z Matrix) [][]uint64 {
-	rows := make([][]uint64, z.Rows())
+	rows, reduce := make([][]uint64, z.Rows()), p.Reducer()
 	for i := range rows {
 		rows[i] = make([]uint64, z.Cols())
 		if ctx.Err() != nil {
 			continue
 		}
 		for j := range rows[i] {
-			rows[i][j] = p.Reduce(z.Int(i, j))
+			rows[i][j] = reduce(z.Int(i, j))
 		}
 	}
 	return rows
