@@ -15,6 +15,8 @@ import (
 	"github.com/tnverify/tnverify/neville"
 )
 
+var formula = expr.MustParse
+
 func entry(source string, size int) *Input {
 	return &Input{Entry: formula(source), Size: size, Limits: exact.DefaultLimits()}
 }

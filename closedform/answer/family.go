@@ -10,6 +10,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/internal/suggest"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // Family is a matrix of each order, with formulas in i, j and n.
@@ -34,26 +35,14 @@ type Family struct {
 	full *expr.Node
 }
 
-// formula parses a constant; the tests run every one.
-func formula(source string) *expr.Node {
-	node, err := expr.Parse(source, exact.DefaultLimits())
-	if err != nil {
-		panic(err)
-	}
-	return node
-}
-
 // unweighted returns a formula without its factors from the sequence a.
-func unweighted(node *expr.Node) *expr.Node {
-	if node.Op == expr.Mul && node.Args[0].Name == "a" {
-		return node.Args[1]
-	}
-	without := *node
-	without.Args = nil
-	for _, arg := range node.Args {
-		without.Args = append(without.Args, unweighted(arg))
-	}
-	return &without
+func unweighted(formula *expr.Node) *expr.Node {
+	return tree.Rewrite(formula, func(n *expr.Node) *expr.Node {
+		if n.Op == expr.Mul && n.Args[0].Name == "a" {
+			return n.Args[1]
+		}
+		return n
+	})
 }
 
 // paperFamilies takes the formulas from their one home, the paper's statements. The
@@ -70,11 +59,11 @@ func paperFamilies() ([]*Family, error) {
 	family := func(id, title, statement, bd, assume string) *Family {
 		c := *by[statement]
 		if c.BD == nil {
-			c.Matrix, c.BD = c.Equals, formula(bd)
+			c.Matrix, c.BD = c.Equals, expr.MustParse(bd)
 		}
 		return &Family{
 			ID: id, Title: title, Params: c.Params, inPaper: true,
-			Matrix: c.Matrix, BD: c.BD, Assume: []*expr.Node{formula(assume)},
+			Matrix: c.Matrix, BD: c.BD, Assume: []*expr.Node{expr.MustParse(assume)},
 		}
 	}
 	pascal := family("pascal", "Generalized Pascal matrix", "pascal-generic", "", "i == n || x^2 != (i-1)^2*lambda^2")

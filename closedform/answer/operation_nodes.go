@@ -9,6 +9,7 @@ import (
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/float64impl"
 	"github.com/tnverify/tnverify/float64impl/wide"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // fromNodes also makes the job's input the matrix itself, for an exact computation to start from.
@@ -61,7 +62,7 @@ func (j *operationJob) fromNodes() (*Result, error) {
 func numbers(doubles []float64) []*expr.Node {
 	nodes := make([]*expr.Node, len(doubles))
 	for k, x := range doubles {
-		nodes[k] = &expr.Node{Op: expr.Number, Number: new(big.Rat).SetFloat64(x)}
+		nodes[k] = tree.Number(new(big.Rat).SetFloat64(x))
 	}
 	return nodes
 }

@@ -9,9 +9,8 @@ import (
 
 	"github.com/tnverify/tnverify/closedform/claim/internal/coq"
 	"github.com/tnverify/tnverify/closedform/claim/internal/kernel"
-	"github.com/tnverify/tnverify/closedform/claim/internal/statement"
 	"github.com/tnverify/tnverify/exact"
-	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // Coq is a development that Coq 8.16 checks, with a theorem for each claim that was
@@ -62,7 +61,7 @@ func (c *Claim) forCoq(r *Result) (exported coq.Claim, err error) {
 	if s.Title != "" {
 		exported.Text = slices.Insert(exported.Text, 0, s.Title)
 	}
-	if differentiates(s) {
+	if tree.Calls(append(s.Formulas(), s.Assume...), "diff") {
 		exported.Notes = []string{"Each diff is stated as an explicit formula; Coq does not check the differentiation."}
 	}
 	switch {
@@ -81,16 +80,4 @@ func (c *Claim) forCoq(r *Result) (exported coq.Claim, err error) {
 	}
 	exported.Theory, err = kernel.NewTheory(forKernel(s))
 	return exported, err
-}
-
-func differentiates(s *statement.Statement) (found bool) {
-	_, asserted := s.Assertion()
-	for _, formula := range slices.Concat([]*expr.Node{s.Matrix, asserted}, s.Assume,
-		each(s.Let, func(d statement.Definition) *expr.Node { return d.Value }),
-		each(s.Functions, func(f statement.Function) *expr.Node { return f.Body })) {
-		if formula != nil {
-			formula.Walk(func(n *expr.Node) { found = found || n.Builtin() == "diff" })
-		}
-	}
-	return found
 }

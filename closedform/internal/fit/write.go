@@ -9,6 +9,7 @@ import (
 
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // Formulas are put together as text, with more parentheses than they need.
@@ -35,7 +36,7 @@ type part struct {
 func (f *Fitter) parse(text string) *expr.Node {
 	node, err := expr.Parse(text, f.limits)
 	f.note(err)
-	return cmp.Or(node, &expr.Node{Op: expr.Number, Number: new(big.Rat)})
+	return cmp.Or(node, tree.Integer(0))
 }
 
 // polynomialOf multiplies out a formula, with a variable for whatever is not arithmetic.

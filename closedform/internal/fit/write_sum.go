@@ -8,6 +8,7 @@ import (
 
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // summand is a polynomial in the indices times a product.
@@ -140,29 +141,25 @@ func (w writer) overOneMinus(q string, summands []summand) []summand {
 
 // Tidy returns a formula with the same value, in which sums such as i - 1 + 1 are
 // collected and factors of 1 are left out, wherever that is shorter.
-func (f *Fitter) Tidy(n *expr.Node) *expr.Node {
-	short := *n
-	short.Args = make([]*expr.Node, len(n.Args))
-	for k, argument := range n.Args {
-		short.Args[k] = f.Tidy(argument)
-	}
-	isOne := func(k int) bool { return short.Args[k].String() == "1" }
+func (f *Fitter) Tidy(n *expr.Node) *expr.Node { return tree.Rewrite(n, f.tidyTop) }
+
+func (f *Fitter) tidyTop(n *expr.Node) *expr.Node {
+	isOne := func(k int) bool { return n.Args[k].String() == "1" }
 	switch {
 	case n.Op == expr.Mul && isOne(0):
-		return short.Args[1]
+		return n.Args[1]
 	case (n.Op == expr.Mul || n.Op == expr.Quo || n.Op == expr.Pow) && isOne(1):
-		return short.Args[0]
+		return n.Args[0]
 	case n.Op == expr.Add || n.Op == expr.Sub || n.Op == expr.Mul:
 		// Cancelling a divisor would give a value where there was none.
-		divides := false
-		short.Walk(func(part *expr.Node) { divides = divides || part.Op == expr.Quo })
-		if divides || !isLinear(f.terms(f.polynomialOf(&short))) {
+		divides := tree.Has(func(part *expr.Node) bool { return part.Op == expr.Quo }, n)
+		if divides || !isLinear(f.terms(f.polynomialOf(n))) {
 			break
 		}
-		collected := f.parse(writer{Fitter: f}.text(f.polynomialOf(&short)))
-		if len(collected.String()) < len(short.String()) {
+		collected := f.parse(writer{Fitter: f}.text(f.polynomialOf(n)))
+		if len(collected.String()) < len(n.String()) {
 			return collected
 		}
 	}
-	return &short
+	return n
 }

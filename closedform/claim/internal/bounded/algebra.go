@@ -14,6 +14,7 @@ import (
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
 	"github.com/tnverify/tnverify/exact/surd"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // byAlgebra decides an instance for all real values of its parameters.
@@ -130,22 +131,11 @@ func (a algebra[T]) generically(ctx context.Context) (found *Refutation, settled
 }
 
 // hidesLimit reports whether a wall may be the q = 1 of qint(x, q), which divides there and yet has a value.
-func (d decision) hidesLimit() (hides bool) {
-	_, asserted := d.Assertion()
-	formulas := []*expr.Node{d.Matrix, asserted}
-	for _, let := range d.Let {
-		formulas = append(formulas, let.Value)
-	}
-	for _, f := range d.Functions {
-		formulas = append(formulas, f.Body)
-	}
-	for _, formula := range formulas {
-		formula.Walk(func(n *expr.Node) {
-			hides = hides || (n.Builtin() == "qint" || n.Builtin() == "qbinomial") &&
-				d.DependsOn(n.Args[0], slices.Concat(d.Params, d.Sequences)...)
-		})
-	}
-	return hides
+func (d decision) hidesLimit() bool {
+	return tree.Has(func(n *expr.Node) bool {
+		return (n.Builtin() == "qint" || n.Builtin() == "qbinomial") &&
+			d.DependsOn(n.Args[0], slices.Concat(d.Params, d.Sequences)...)
+	}, d.Formulas()...)
 }
 
 // pointOff finds a point that meets the hypotheses and lies on none of the walls:

@@ -12,6 +12,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // relation compares a formula with 0, at one i and j.
@@ -159,11 +160,6 @@ func (r *conditionReader) keep(err error) {
 	}
 }
 
-var negations = map[expr.Op]expr.Op{
-	expr.Less: expr.GreaterEq, expr.LessEq: expr.Greater, expr.Greater: expr.LessEq, expr.GreaterEq: expr.Less,
-	expr.Equal: expr.NotEqual, expr.NotEqual: expr.Equal,
-}
-
 // read returns the condition under which a formula's truth is the wanted one.
 func (r *conditionReader) read(n *expr.Node, wanted bool) condition {
 	if holds, decided := r.decide(n); decided || r.err != nil {
@@ -173,7 +169,7 @@ func (r *conditionReader) read(n *expr.Node, wanted bool) condition {
 	if wanted != (n.Op == expr.Or) {
 		join = condition.and
 	}
-	switch _, compares := negations[n.Op]; {
+	switch _, compares := tree.Negations[n.Op]; {
 	case compares:
 		return r.compare(n.Op, n.Args[0], n.Args[1], wanted)
 	case n.Op == expr.Not:
@@ -190,12 +186,13 @@ func (r *conditionReader) read(n *expr.Node, wanted bool) condition {
 		if fromErr == nil && toErr == nil {
 			all := known(wanted)
 			for k := from; k <= to; k++ {
-				all = join(all, r.read(substituted(n.Args[3], n.Args[0].Name, statement.Number(k)), wanted))
+				term := tree.Substitute(n.Args[3], map[string]*expr.Node{n.Args[0].Name: tree.Integer(k)})
+				all = join(all, r.read(term, wanted))
 			}
 			return all
 		}
 	}
-	return r.compare(expr.NotEqual, n, statement.Number(0), wanted)
+	return r.compare(expr.NotEqual, n, tree.Integer(0), wanted)
 }
 
 func (r *conditionReader) readCases(args []*expr.Node, wanted bool) condition {
@@ -214,12 +211,12 @@ func (r *conditionReader) readCases(args []*expr.Node, wanted bool) condition {
 
 func (r *conditionReader) compare(op expr.Op, left, right *expr.Node, wanted bool) condition {
 	if !wanted {
-		op = negations[op]
+		op = tree.Negations[op]
 	}
 	if op == expr.Less || op == expr.LessEq {
 		op, left, right = op+expr.Greater-expr.Less, right, left
 	}
-	found := relation{formula: &expr.Node{Op: expr.Sub, Args: []*expr.Node{left, right}}, op: op, i: r.i, j: r.j}
+	found := relation{formula: tree.Op(expr.Sub, left, right), op: op, i: r.i, j: r.j}
 	value, err := r.eval.Eval(found.formula)
 	if r.keep(err); err == nil {
 		found.value = &value
@@ -227,27 +224,9 @@ func (r *conditionReader) compare(op expr.Op, left, right *expr.Node, wanted boo
 	return condition{relations: []relation{found}}
 }
 
-// substituted returns a formula with a number in place of a free symbol.
-func substituted(formula *expr.Node, name string, value *expr.Node) *expr.Node {
-	free := formula.Free()
-	var rebuild func(*expr.Node) *expr.Node
-	rebuild = func(n *expr.Node) *expr.Node {
-		if n.Op == expr.Symbol && n.Name == name && slices.Contains(free, n) {
-			return value
-		}
-		copied := *n
-		copied.Args = make([]*expr.Node, len(n.Args))
-		for k, arg := range n.Args {
-			copied.Args[k] = rebuild(arg)
-		}
-		return &copied
-	}
-	return rebuild(formula)
-}
-
 // reversed returns the relation that the formula is negative.
 func (r relation) reversed(over ring) relation {
-	r.formula, r.op = &expr.Node{Op: expr.Neg, Args: []*expr.Node{r.formula}}, expr.Greater
+	r.formula, r.op = tree.Op(expr.Neg, r.formula), expr.Greater
 	if r.value != nil {
 		r.value = new(exact.NewCalc[poly.Frac](over.Field).Neg(*r.value))
 	}
@@ -262,7 +241,7 @@ func (r relation) nearOpenEnds(over ring) (sides [][]relation) {
 			continue
 		}
 		near := side.reversed(over)
-		near.formula = &expr.Node{Op: expr.Add, Args: []*expr.Node{near.formula, {Op: expr.Number, Number: margin}}}
+		near.formula = tree.Op(expr.Add, near.formula, tree.Number(margin))
 		if c := exact.NewCalc[poly.Frac](over.Field); near.value != nil {
 			near.value = new(c.Add(*near.value, c.Rat(margin)))
 		}

@@ -8,8 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tnverify/tnverify/closedform/claim/internal/statement"
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 const (
@@ -227,7 +228,7 @@ func (s *solver) equations() (all []string) {
 		if !g.isEquation() {
 			continue
 		}
-		text := substituted(substituted(g.formula, "i", statement.Number(g.i)), "j", statement.Number(g.j)).String()
+		text := tree.Substitute(g.formula, map[string]*expr.Node{"i": tree.Integer(g.i), "j": tree.Integer(g.j)}).String()
 		if g.value != nil {
 			_, factors, _ := s.trace.factors(s.trace.Num(*g.value))
 			if text = s.trace.Format(*g.value); len(factors) == 1 {

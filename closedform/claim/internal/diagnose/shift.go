@@ -9,6 +9,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // shift adds the same amount to some indices of a formula.
@@ -53,9 +54,8 @@ func (s shift) apply(z zone) entries {
 			x.eval.DefineFunction(f.Name, f.Args, s.rewrite(x.Statement, f.Body, f.Args))
 			defer x.eval.DefineFunction(f.Name, f.Args, f.Body)
 		}
-		inZone := &expr.Node{Op: z.test, Args: []*expr.Node{{Op: expr.Symbol, Name: "i"}, {Op: expr.Symbol, Name: "j"}}}
-		cases := []*expr.Node{inZone, s.rewrite(x.Statement, formula, nil), statement.Number(0)}
-		guarded := &expr.Node{Op: expr.Call, Name: "if", Args: cases}
+		inZone := tree.Op(z.test, tree.Symbol("i"), tree.Symbol("j"))
+		guarded := tree.Call("if", inZone, s.rewrite(x.Statement, formula, nil), tree.Integer(0))
 		m, _ := x.eval.Matrix(guarded, x.claimed.Rows(), x.claimed.Cols())
 		return m
 	}
@@ -83,9 +83,7 @@ func countingFromZero(c *statement.Statement) *statement.Statement {
 
 // rewrite returns the shifted formula.
 func (s shift) rewrite(c *statement.Statement, n *expr.Node, bound []string) *expr.Node {
-	plus := func(n *expr.Node) *expr.Node {
-		return &expr.Node{Op: expr.Add, Args: []*expr.Node{n, statement.Number(s.by)}}
-	}
+	plus := func(n *expr.Node) *expr.Node { return tree.Op(expr.Add, n, tree.Integer(s.by)) }
 	if n.Op == expr.Symbol && slices.Contains(s.names, n.Name) && !slices.Contains(bound, n.Name) {
 		return plus(n)
 	}
@@ -103,8 +101,7 @@ func (s shift) rewrite(c *statement.Statement, n *expr.Node, bound []string) *ex
 		case s.names == nil && slices.Contains(c.Sequences, n.Name):
 			shifted.Args[k] = plus(arg)
 		case n.Name == "A" && s.throughout:
-			back := []*expr.Node{s.rewrite(c, arg, bound), statement.Number(s.by)}
-			shifted.Args[k] = &expr.Node{Op: expr.Sub, Args: back}
+			shifted.Args[k] = tree.Op(expr.Sub, s.rewrite(c, arg, bound), tree.Integer(s.by))
 		default:
 			shifted.Args[k] = s.rewrite(c, arg, bound)
 		}

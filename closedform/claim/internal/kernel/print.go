@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // Formula writes a term in the formula language, for reading. No proof rests on it.
@@ -31,29 +32,21 @@ func (t Term) formula(bound []string) *expr.Node {
 		inner := bound
 		for ; arg.Arity() > 0; arg = arg.Arg(0) {
 			inner = append(slices.Clip(inner), unusedIndex(t, inner))
-			n.Args = slices.Insert(
-				n.Args,
-				len(inner)-len(bound)-1,
-				&expr.Node{Op: expr.Symbol, Name: inner[len(inner)-1]},
-			)
+			n.Args = slices.Insert(n.Args, len(inner)-len(bound)-1, tree.Symbol(inner[len(inner)-1]))
 		}
 		n.Args = append(n.Args, arg.formula(inner))
 	}
-	quotient := func() *expr.Node { return &expr.Node{Op: expr.Quo, Args: n.Args} }
 	switch index := len(bound) + int(t.handle.Value().serial); {
 	case t.Op() == expr.Number:
 		return numberFormula(t.Rat())
 	case t.Op() == expr.Symbol && index < len(bound):
 		n.Name = append([]string{"_"}, bound...)[max(index+1, 0)]
 	case t.Op() == expr.Not && t.Arg(0).Op() == expr.Equal:
-		return &expr.Node{Op: expr.NotEqual, Args: n.Args[0].Args}
+		return tree.Op(expr.NotEqual, n.Args[0].Args...)
 	case t.Op() == expr.And && mirrors[t.Arg(0).Op()] == n.Args[0].Op && n.Args[0].Op != 0 && t.Arg(0).Arg(1) == t.Arg(1).Arg(0):
-		n.Args[0] = &expr.Node{
-			Op:   t.Arg(0).Op(),
-			Args: []*expr.Node{n.Args[0].Args[1], n.Args[0].Args[0]},
-		} // as in 0 < x < 1
+		n.Args[0] = tree.Op(t.Arg(0).Op(), n.Args[0].Args[1], n.Args[0].Args[0]) // as in 0 < x < 1
 	case mirrors[t.Op()] != 0 && (t.Arg(0).Op() == expr.Number || n.Args[0].Name == "j" && n.Args[1].Name == "i"):
-		return &expr.Node{Op: mirrors[t.Op()], Args: []*expr.Node{n.Args[1], n.Args[0]}}
+		return tree.Op(mirrors[t.Op()], n.Args[1], n.Args[0])
 	case t.Is("if") && t.Arg(2).Is("if"):
 		n.Args = append(n.Args[:2], n.Args[2].Args...)
 	case t.Is("rising") && t.Arg(2) == One:
@@ -61,13 +54,13 @@ func (t Term) formula(bound []string) *expr.Node {
 	case t.Is("rpow") && t.Arg(0) == Call("exp", One):
 		n.Name, n.Args = "exp", n.Args[1:]
 	case t.Is("rpow"):
-		return &expr.Node{Op: expr.Pow, Args: n.Args}
+		return tree.Op(expr.Pow, n.Args...)
 	case t.Is("after"):
 		return n.Args[1]
 	case t.Is("whole"), t.Is("div") && t.Arg(1).Op() == expr.Number && Divides(t.Arg(1).Rat().Num().Int64(), t.Arg(0)):
-		return quotient()
+		return tree.Op(expr.Quo, n.Args...)
 	case t.Is("div"):
-		n.Name, n.Args = "floor", []*expr.Node{quotient()}
+		n.Name, n.Args = "floor", []*expr.Node{tree.Op(expr.Quo, n.Args...)}
 	case t.Is("pi"):
 		n.Op = expr.Symbol
 	}
@@ -77,12 +70,12 @@ func (t Term) formula(bound []string) *expr.Node {
 var mirrors = map[expr.Op]expr.Op{expr.Less: expr.Greater, expr.LessEq: expr.GreaterEq}
 
 func numberFormula(r *big.Rat) *expr.Node {
-	whole := func(n *big.Int) *expr.Node { return &expr.Node{Op: expr.Number, Number: new(big.Rat).SetInt(n)} }
+	whole := func(n *big.Int) *expr.Node { return tree.Number(new(big.Rat).SetInt(n)) }
 	switch {
 	case r.Sign() < 0:
-		return &expr.Node{Op: expr.Neg, Args: []*expr.Node{numberFormula(new(big.Rat).Neg(r))}}
+		return tree.Op(expr.Neg, numberFormula(new(big.Rat).Neg(r)))
 	case !r.IsInt():
-		return &expr.Node{Op: expr.Quo, Args: []*expr.Node{whole(r.Num()), whole(r.Denom())}}
+		return tree.Op(expr.Quo, whole(r.Num()), whole(r.Denom()))
 	}
 	return whole(r.Num())
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/tnverify/tnverify/closedform/claim/internal/tactic"
 	"github.com/tnverify/tnverify/closedform/internal/fit"
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 const (
@@ -84,7 +85,7 @@ func (g *glossary) write(t term) *expr.Node {
 	body := t.Replace(outline)
 	n.Op, n.Name = expr.Symbol, g.name(kernel.Lambda(body, slots...))
 	for k, value := range integers {
-		slot := &expr.Node{Op: expr.Call, Name: "s" + strconv.Itoa(k) + n.Name, Args: []*expr.Node{value.Formula()}}
+		slot := tree.Call("s"+strconv.Itoa(k)+n.Name, value.Formula())
 		n.Op, n.Args = expr.Call, append(n.Args, slot)
 	}
 	return n

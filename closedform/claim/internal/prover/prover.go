@@ -12,6 +12,7 @@ import (
 	"github.com/tnverify/tnverify/closedform/claim/internal/tactic"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 type (
@@ -298,7 +299,7 @@ func (p *search) borrow(hints Hints) (telescopes []term) {
 			case part.Function() != nil:
 				tactic.Fail("the lemma's %s has no meaning here", name)
 			case part.Op() == expr.Symbol && part.Closed():
-				return p.theory.Read(cmp.Or(hints.With[name], &expr.Node{Op: expr.Symbol, Name: name}), nil)
+				return p.theory.Read(cmp.Or(hints.With[name], tree.Symbol(name)), nil)
 			}
 			return none
 		})

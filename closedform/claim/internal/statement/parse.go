@@ -16,6 +16,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/internal/suggest"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // formatVersion is the version of a file that does not state one.
@@ -211,7 +212,7 @@ func (r reader) checkShape(c *Statement) error {
 		return r.errorf(c.table.offset,
 			"claim %q says nothing about its matrix; add bd, equals, inverse, det or class", c.ID)
 	case len(assertions) == 0:
-		c.If = Number(1)
+		c.If = tree.Integer(1)
 	case conditional && c.Class == "":
 		return r.errorf(assertions[0].keyOffset,
 			`%s goes with class = "tn" or "stp"; other claims take assume`, assertions[0].key)

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math/big"
 	"slices"
 	"strings"
 
@@ -115,6 +114,19 @@ func (s *Statement) Hypotheses() []*expr.Node {
 	return s.Assume
 }
 
+// Formulas returns the matrix, what is asserted of it, and the definitions.
+func (s *Statement) Formulas() []*expr.Node {
+	_, asserted := s.Assertion()
+	all := []*expr.Node{s.Matrix, asserted}
+	for _, let := range s.Let {
+		all = append(all, let.Value)
+	}
+	for _, f := range s.Functions {
+		all = append(all, f.Body)
+	}
+	return all
+}
+
 // Definition returns the formula that a name stands for, or nil.
 func (s *Statement) Definition(name string) *expr.Node {
 	if k := slices.IndexFunc(s.Let, func(d Definition) bool { return d.Name == name }); k >= 0 {
@@ -186,8 +198,3 @@ type Error struct {
 }
 
 func (e *Error) Error() string { return fmt.Sprintf("%s:%d:%d: %v", e.File, e.Line, e.Column, e.Err) }
-
-// Number returns an integer as a formula.
-func Number(n int) *expr.Node {
-	return &expr.Node{Op: expr.Number, Number: big.NewRat(int64(n), 1)}
-}

@@ -9,6 +9,7 @@ import (
 	"github.com/tnverify/tnverify/closedform/claim/internal/prover"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 var inlineFormula = regexp.MustCompile(`\$[^$]*\$`)
@@ -25,21 +26,18 @@ func (w *writer) inIndex(text string, values map[string]kernel.Term) string {
 }
 
 // pattern writes a lemma's formula with values for its integers, and a name for k.
-func pattern(n *expr.Node, values map[string]kernel.Term, index string) *expr.Node {
-	if value, ok := values[n.Name]; n.Op == expr.Symbol && ok && value.Arity() == 0 {
-		return value.Formula()
-	} else if n.Op == expr.Symbol && n.Name == "k" {
-		return symbol(index)
-	}
-	copied := *n
-	copied.Args = nil
-	for _, arg := range n.Args {
-		copied.Args = append(copied.Args, pattern(arg, values, index))
-	}
-	if n.Name == "min" && copied.Args[0].String() == copied.Args[1].String() {
-		return copied.Args[0]
-	}
-	return &copied
+func pattern(formula *expr.Node, values map[string]kernel.Term, index string) *expr.Node {
+	return tree.Rewrite(formula, func(n *expr.Node) *expr.Node {
+		switch value, given := values[n.Name]; {
+		case n.Op == expr.Symbol && given && value.Arity() == 0:
+			return value.Formula()
+		case n.Op == expr.Symbol && n.Name == "k":
+			return tree.Symbol(index)
+		case n.Name == "min" && n.Args[0].String() == n.Args[1].String():
+			return n.Args[0]
+		}
+		return n
+	})
 }
 
 // ranged splits a goal into its ranges and what holds in them. A comparison of indices that excuses it joins
@@ -48,11 +46,11 @@ func ranged(goal *expr.Node) display {
 	var ranges []*expr.Node
 	atMost := func(a, b *expr.Node) *expr.Node {
 		if a.Op == expr.Add && a.Args[1].String() == "1" {
-			return &expr.Node{Op: expr.Less, Args: []*expr.Node{a.Args[0], b}}
+			return tree.Op(expr.Less, a.Args[0], b)
 		} else if b.Op == expr.Sub && b.Args[1].String() == "1" {
-			return &expr.Node{Op: expr.Less, Args: []*expr.Node{a, b.Args[0]}}
+			return tree.Op(expr.Less, a, b.Args[0])
 		}
-		return &expr.Node{Op: expr.LessEq, Args: []*expr.Node{a, b}}
+		return tree.Op(expr.LessEq, a, b)
 	}
 	for ; goal.Name == "all"; goal = goal.Args[3] {
 		ranges = append(ranges, atMost(goal.Args[1], goal.Args[0]), atMost(goal.Args[0], goal.Args[2]))
@@ -61,14 +59,14 @@ func ranged(goal *expr.Node) display {
 	excuses = func(n *expr.Node) bool {
 		opposite, compares := map[expr.Op]expr.Op{expr.Less: expr.LessEq, expr.LessEq: expr.Less}[n.Op]
 		if compares {
-			ranges = append(ranges, &expr.Node{Op: opposite, Args: []*expr.Node{n.Args[1], n.Args[0]}})
+			ranges = append(ranges, tree.Op(opposite, n.Args[1], n.Args[0]))
 		}
 		return compares || n.Op == expr.Or && excuses(n.Args[0]) && excuses(n.Args[1])
 	}
 	if goal.Op == expr.Or && excuses(goal.Args[0]) {
 		goal = goal.Args[1]
 	}
-	return display{formula: goal, where: conjunction(ranges)}
+	return display{formula: goal, where: tree.Join(expr.And, ranges)}
 }
 
 // add appends a step, after one that says what is supposed if that has changed.

@@ -15,6 +15,7 @@ import (
 	"github.com/tnverify/tnverify/closedform/claim/internal/tactic"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // Writeup is a proof in words.
@@ -86,8 +87,6 @@ func indexName(t *kernel.Theory) string {
 	}
 }
 
-func symbol(name string) *expr.Node { return &expr.Node{Op: expr.Symbol, Name: name} }
-
 // open states the hypotheses, and names the statement's formulas.
 func (w *writer) open(lemma string) {
 	t := w.Theory
@@ -138,17 +137,7 @@ func (w *writer) quantified(c kernel.Term) display {
 			ranges, c = append(ranges, kernel.Form("a <= b <= c", c.Arg(0), v, c.Arg(1)).Formula()), c.Arg(2).At(v)
 		}
 	}
-	return display{formula: c.Formula(), where: conjunction(ranges)}
-}
-
-func conjunction(parts []*expr.Node) (all *expr.Node) {
-	for _, part := range parts {
-		if all != nil {
-			part = &expr.Node{Op: expr.And, Args: []*expr.Node{all, part}}
-		}
-		all = part
-	}
-	return all
+	return display{formula: c.Formula(), where: tree.Join(expr.And, ranges)}
 }
 
 func (w *writer) arguments(t kernel.Term) []string {
@@ -163,10 +152,7 @@ func (w *writer) define(name string, t kernel.Term) (displays []display) {
 	}
 	w.meanings[name] = t
 	show := func(name string, t kernel.Term) {
-		head := &expr.Node{Op: expr.Call, Name: name}
-		for _, argument := range w.arguments(t) {
-			head.Args = append(head.Args, symbol(argument))
-		}
+		head := tree.Head(name, w.arguments(t))
 		if body := w.tidy(t).Formula(w.arguments(t)...); body.String() != head.String() {
 			displays = append(displays, display{name: head, formula: body})
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
+	"github.com/tnverify/tnverify/internal/tree"
 	"github.com/tnverify/tnverify/neville"
 )
 
@@ -82,21 +83,17 @@ func (d decomposition) formulas() ([]Form, error) {
 	return nil, &noFit
 }
 
-func choice(arguments ...*expr.Node) *expr.Node {
-	return &expr.Node{Op: expr.Call, Name: "if", Args: arguments}
-}
-
 // spellings returns ways to join the formulas of the regions, the shortest first.
 // Only the last is sure to be right.
 func spellings(found [len(regions)]*expr.Node) (forms []Form) {
 	on, below, above := found[0], found[1], found[2]
 	diagonal, lower := expr.MustParse("i == j"), expr.MustParse("i > j")
-	all := []*expr.Node{below, above, choice(diagonal, on, below)}
+	all := []*expr.Node{below, above, tree.Call("if", diagonal, on, below)}
 	if below.Builtin() == "if" && above.Builtin() == "if" {
-		all = append(all, choice(slices.Concat([]*expr.Node{diagonal, on}, below.Args[:len(below.Args)-1],
+		all = append(all, tree.Call("if", slices.Concat([]*expr.Node{diagonal, on}, below.Args[:len(below.Args)-1],
 			above.Args)...))
 	}
-	for _, formula := range append(all, choice(diagonal, on, lower, below, above)) {
+	for _, formula := range append(all, tree.Call("if", diagonal, on, lower, below, above)) {
 		forms = append(forms, Form{Formula: formula})
 	}
 	return forms

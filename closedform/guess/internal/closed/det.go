@@ -5,11 +5,11 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/tnverify/tnverify/closedform/guess/internal/family"
 	"github.com/tnverify/tnverify/closedform/internal/fit"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
+	"github.com/tnverify/tnverify/internal/tree"
 	"github.com/tnverify/tnverify/neville"
 )
 
@@ -74,13 +74,12 @@ func (d determinant) ofPivots() (*expr.Node, error) {
 	if pivot == nil {
 		return nil, err
 	}
-	counter := family.Symbol("i")
+	counter := tree.Symbol("i")
 	for _, name := range []string{"m", "l", "k"} {
-		if fresh := family.FreshName(name, d.Names(), pivot); fresh == name || counter.Name == "i" {
-			counter = family.Symbol(fresh)
+		if fresh := tree.FreshName(name, d.Names(), pivot); fresh == name || counter.Name == "i" {
+			counter = tree.Symbol(fresh)
 		}
 	}
-	body := family.Substitute(pivot, map[string]*expr.Node{"i": counter})
-	return &expr.Node{Op: expr.Call, Name: "prod",
-		Args: []*expr.Node{counter, expr.MustParse("1"), family.Symbol("n"), body}}, nil
+	body := tree.Substitute(pivot, map[string]*expr.Node{"i": counter})
+	return tree.Call("prod", counter, tree.Integer(1), tree.Symbol("n"), body), nil
 }

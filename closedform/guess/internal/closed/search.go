@@ -18,6 +18,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 const (
@@ -121,17 +122,12 @@ func Find(f *family.Family, r Request) (*Form, error) {
 
 // hintsOf looks in the entries for numbers with varying powers, and for q-numbers.
 func hintsOf(f *family.Family) fit.Hints {
-	hints := fit.Hints{Taken: f.Names()}
+	hints := fit.Hints{Taken: f.Names(), QNumbers: tree.Calls(f.Formulas(), "qint", "qfactorial", "qbinomial")}
 	for _, base := range f.Bases() {
 		r, _ := f.Number(base)
 		if !slices.ContainsFunc(hints.Bases, func(other *big.Rat) bool { return r.Cmp(other) == 0 }) {
 			hints.Bases = append(hints.Bases, r)
 		}
-	}
-	for _, formula := range f.Formulas() {
-		formula.Walk(func(n *expr.Node) {
-			hints.QNumbers = hints.QNumbers || slices.Contains([]string{"qint", "qfactorial", "qbinomial"}, n.Builtin())
-		})
 	}
 	return hints
 }

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/closedform/claim"
-	"github.com/tnverify/tnverify/closedform/guess/internal/family"
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // The pivots and leading minors of a tridiagonal matrix are seldom products, but
@@ -35,12 +35,12 @@ func (s *search) recurrence(body, formula string) ([]Form, error) {
 			return nil, err
 		}
 	}
-	g := claim.Function{Name: family.FreshName("f", taken), Args: []string{family.FreshName("k", taken)}}
+	g := claim.Function{Name: tree.FreshName("f", taken), Args: []string{tree.FreshName("k", taken)}}
 	filled := func(template string) *expr.Node {
-		renamed := family.Substitute(expr.MustParse(template), map[string]*expr.Node{"k": family.Symbol(g.Args[0])})
-		return s.fitter.Tidy(family.Rewrite(renamed, func(n *expr.Node) *expr.Node {
+		renamed := tree.Substitute(expr.MustParse(template), map[string]*expr.Node{"k": tree.Symbol(g.Args[0])})
+		return s.fitter.Tidy(tree.Rewrite(renamed, func(n *expr.Node) *expr.Node {
 			if n.Op == expr.Call && bands[n.Name] != nil {
-				return family.Substitute(bands[n.Name], map[string]*expr.Node{"i": n.Args[0]})
+				return tree.Substitute(bands[n.Name], map[string]*expr.Node{"i": n.Args[0]})
 			} else if n.Op == expr.Call && n.Name == "f" {
 				n.Name = g.Name
 			}

@@ -16,6 +16,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // maxIntegers is the most integer parameters; each is one more index to fit in.
@@ -73,12 +74,8 @@ func New(ctx context.Context, in *answer.Input, cols *expr.Node) (*Family, error
 		return f, err
 	}
 	f.takeFormulas(in)
-	for _, formula := range f.Formulas() {
-		formula.Walk(func(n *expr.Node) {
-			if n.Builtin() == "gamma" || n.Builtin() == "beta" {
-				f.denominator = 1009
-			}
-		})
+	if tree.Calls(f.Formulas(), "gamma", "beta") {
+		f.denominator = 1009
 	}
 	if cols != nil {
 		for _, name := range cols.Symbols() {
@@ -108,19 +105,19 @@ func (f *Family) takeFormulas(in *answer.Input) {
 		if n.Op != expr.Call || values == nil || len(n.Args) != 1 {
 			return n
 		}
-		return Rewrite(Substitute(values[0], map[string]*expr.Node{"i": n.Args[0], "j": n.Args[0], "k": n.Args[0]}),
+		return tree.Rewrite(tree.Substitute(values[0], map[string]*expr.Node{"i": n.Args[0], "j": n.Args[0], "k": n.Args[0]}),
 			inline)
 	}
 	own := func(n *expr.Node) *expr.Node {
 		if in.Family != nil && f.Cols != nil { // there n counts the columns
-			n = Substitute(n, map[string]*expr.Node{"n": f.Cols})
+			n = tree.Substitute(n, map[string]*expr.Node{"n": f.Cols})
 		}
-		return Rewrite(n, inline)
+		return tree.Rewrite(n, inline)
 	}
 	f.Entry = own(in.Formula())
 	for _, p := range in.Parameters() {
 		if values := in.Set[p.Name]; values != nil && !p.Sequence {
-			f.Let = append(f.Let, claim.Definition{Name: p.Name, Value: Rewrite(values[0], inline)})
+			f.Let = append(f.Let, claim.Definition{Name: p.Name, Value: tree.Rewrite(values[0], inline)})
 		}
 	}
 	if in.Family != nil {

@@ -1,7 +1,6 @@
 package family
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -9,67 +8,8 @@ import (
 	"github.com/tnverify/tnverify/closedform/claim"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
-
-// Rewrite returns a copy of a formula with each node changed, the innermost first.
-func Rewrite(n *expr.Node, change func(*expr.Node) *expr.Node) *expr.Node {
-	return replace(n, func(*expr.Node) *expr.Node { return nil }, change)
-}
-
-// replace is Rewrite for the nodes for which, or for one around which, whole gives nil.
-func replace(n *expr.Node, whole, change func(*expr.Node) *expr.Node) *expr.Node {
-	if other := whole(n); other != nil {
-		return other
-	}
-	copied := *n
-	copied.Args = make([]*expr.Node, len(n.Args))
-	for k, argument := range n.Args {
-		copied.Args[k] = replace(argument, whole, change)
-	}
-	return change(&copied)
-}
-
-func unchanged(n *expr.Node) *expr.Node { return n }
-
-// Symbol returns the formula that is a name.
-func Symbol(name string) *expr.Node { return &expr.Node{Op: expr.Symbol, Name: name} }
-
-// Substitute replaces free symbols by formulas. It renames a counter that would capture one of theirs.
-func Substitute(n *expr.Node, values map[string]*expr.Node) *expr.Node {
-	var brought []string
-	for _, value := range values {
-		brought = append(brought, value.Symbols()...)
-	}
-	n = Rewrite(n, func(binder *expr.Node) *expr.Node {
-		for k, last := 0, len(binder.Args)-1; k < binder.Indices(); k++ {
-			if name := binder.Args[k].Name; slices.Contains(brought, name) {
-				binder.Args[k] = Symbol(FreshName(name, brought, binder))
-				binder.Args[last] = Substitute(binder.Args[last], map[string]*expr.Node{name: binder.Args[k]})
-			}
-		}
-		return binder
-	})
-	free := n.Free()
-	return replace(n, func(use *expr.Node) *expr.Node {
-		if use.Op == expr.Symbol && values[use.Name] != nil && slices.Contains(free, use) {
-			return values[use.Name]
-		}
-		return nil
-	}, unchanged)
-}
-
-// FreshName returns a name like the one wanted that is not taken, nor used in some formulas.
-func FreshName(wanted string, taken []string, formulas ...*expr.Node) string {
-	taken = slices.Clone(taken)
-	for _, formula := range formulas {
-		formula.Walk(func(n *expr.Node) { taken = append(taken, n.Name) })
-	}
-	name := wanted
-	for k := 1; slices.Contains(taken, name); k++ {
-		name = fmt.Sprint(wanted, k)
-	}
-	return name
-}
 
 // opaque are the functions whose values the algebra has no short form for.
 var opaque = []string{"sin", "cos", "tan", "sinh", "cosh", "sqrt", "log", "abs", "sum", "det"}
@@ -92,15 +32,15 @@ func (f *Family) Abstracted() *Family {
 			bases = append(bases, base.String())
 		}
 	}
-	g.Entry = replace(f.Entry, func(n *expr.Node) *expr.Node {
+	g.Entry = tree.Replace(f.Entry, func(n *expr.Node) *expr.Node {
 		index, ok := f.loneIndex(n, free)
 		if !ok && !slices.Contains(bases, n.String()) {
 			return nil
 		}
-		formula := Substitute(n, map[string]*expr.Node{"j": Symbol("i")})
+		formula := tree.Substitute(n, map[string]*expr.Node{"j": tree.Symbol("i")})
 		name := names[formula.String()]
 		if name == "" {
-			name = FreshName("hidden", g.Names(), f.Entry)
+			name = tree.FreshName("hidden", g.Names(), f.Entry)
 			names[formula.String()], g.Hidden[name] = name, formula
 			if index == "" {
 				g.Params = append(g.Params, name)
@@ -109,10 +49,10 @@ func (f *Family) Abstracted() *Family {
 			}
 		}
 		if index == "" {
-			return Symbol(name)
+			return tree.Symbol(name)
 		}
-		return &expr.Node{Op: expr.Call, Name: name, Args: []*expr.Node{Symbol(index)}}
-	}, unchanged)
+		return tree.Call(name, tree.Symbol(index))
+	})
 	if len(names) == 0 {
 		return nil
 	}
@@ -177,7 +117,7 @@ func (f *Family) loneIndex(n *expr.Node, free []*expr.Node) (index string, ok bo
 
 // Restored undoes [Family.Abstracted] in a formula.
 func (f *Family) Restored(n *expr.Node) *expr.Node {
-	return Rewrite(n, func(use *expr.Node) *expr.Node {
+	return tree.Rewrite(n, func(use *expr.Node) *expr.Node {
 		formula := f.Hidden[use.Name]
 		switch {
 		case formula == nil:
@@ -185,7 +125,7 @@ func (f *Family) Restored(n *expr.Node) *expr.Node {
 		case use.Op == expr.Symbol:
 			return formula
 		}
-		return Substitute(formula, map[string]*expr.Node{"i": use.Args[0]})
+		return tree.Substitute(formula, map[string]*expr.Node{"i": use.Args[0]})
 	})
 }
 
@@ -205,7 +145,7 @@ func (f *Family) Generalizations() (all []*Family) {
 	if k := slices.IndexFunc(f.Let, func(let claim.Definition) bool {
 		return let.Name == width || let.Value.String() == width
 	}); k >= 0 {
-		wider.Cols, wider.Integers = Symbol(f.Let[k].Name), []Integer{{f.Let[k].Name, 1}}
+		wider.Cols, wider.Integers = tree.Symbol(f.Let[k].Name), []Integer{{f.Let[k].Name, 1}}
 		wider.Let = slices.Delete(slices.Clone(f.Let), k, k+1)
 	}
 	return append([]*Family{&wider}, all...)

@@ -5,20 +5,7 @@ import (
 
 	"github.com/tnverify/tnverify/closedform/answer"
 	"github.com/tnverify/tnverify/closedform/guess/internal/family"
-	"github.com/tnverify/tnverify/exact/expr"
 )
-
-func TestSubstituteCapturesNothing(t *testing.T) {
-	for source, want := range map[string]string{
-		"sum(k, 1, i, t(i + k))":  "sum(k1, 1, k - 1, t(k - 1 + k1))",
-		"i + prod(i, 1, i, t(i))": "k - 1 + prod(i, 1, k - 1, t(i))",
-	} {
-		if got := family.Substitute(expr.MustParse(source),
-			map[string]*expr.Node{"i": expr.MustParse("k - 1")}); got.String() != want {
-			t.Errorf("%s gives %s, want %s", source, got, want)
-		}
-	}
-}
 
 func TestAbstractsOnlyWhatOneIndexDetermines(t *testing.T) {
 	for source, want := range map[string]string{

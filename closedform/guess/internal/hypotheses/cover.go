@@ -7,23 +7,23 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tnverify/tnverify/closedform/guess/internal/family"
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // against compares a formula with 0, as in t(i) != t(j), x < 1 and a > -1.
 func against(op expr.Op, n *expr.Node) *expr.Node {
 	switch simple := (n.Op == expr.Add || n.Op == expr.Sub) && n.Args[0].Op != expr.Add && n.Args[0].Op != expr.Sub; {
 	case simple && n.Op == expr.Add && n.Args[1].Op == expr.Number:
-		return operation(op, n.Args[0], operation(expr.Neg, n.Args[1]))
+		return tree.Op(op, n.Args[0], tree.Op(expr.Neg, n.Args[1]))
 	case !simple || n.Op == expr.Add:
-		return operation(op, n, expr.MustParse("0"))
+		return tree.Op(op, n, tree.Integer(0))
 	case n.Args[0].Op != expr.Number:
-		return operation(op, n.Args...)
+		return tree.Op(op, n.Args...)
 	case op == expr.Greater:
 		op = expr.Less
 	}
-	return operation(op, n.Args[1], n.Args[0])
+	return tree.Op(op, n.Args[1], n.Args[0])
 }
 
 // guarded returns a condition that is asked only where the leaf is used.
@@ -34,17 +34,8 @@ func (l leaf) guarded(condition *expr.Node) *expr.Node {
 		})
 	}
 	either := func(inside bool) {
-		var all *expr.Node
-		for _, guard := range append(slices.DeleteFunc(slices.Clone(l.unless), func(n *expr.Node) bool {
-			return counted(n) != inside
-		}), condition) {
-			if all == nil {
-				all = guard
-			} else {
-				all = operation(expr.Or, all, guard)
-			}
-		}
-		condition = all
+		guards := slices.DeleteFunc(slices.Clone(l.unless), func(n *expr.Node) bool { return counted(n) != inside })
+		condition = tree.Join(expr.Or, append(guards, condition))
 	}
 	either(true)
 	// A product of conditions is true if all are. One of values is simpler to read.
@@ -53,11 +44,10 @@ func (l leaf) guarded(condition *expr.Node) *expr.Node {
 		condition = l.node
 	}
 	for _, r := range slices.Backward(l.ranges) {
-		condition = &expr.Node{Op: expr.Call, Name: "prod",
-			Args: []*expr.Node{r.Args[0], r.Args[1], r.Args[2], condition}}
+		condition = tree.Call("prod", r.Args[0], r.Args[1], r.Args[2], condition)
 	}
 	if nonzero {
-		condition = operation(expr.NotEqual, condition, expr.MustParse("0"))
+		condition = tree.Op(expr.NotEqual, condition, tree.Integer(0))
 	}
 	either(false)
 	return condition
@@ -102,7 +92,7 @@ func (s *solver) variants(l leaf) (all []candidate) {
 			all = s.variants(plain)
 		}
 	}
-	lastColumn := operation(expr.Equal, family.Symbol("j"), cmp.Or(s.Cols, family.Symbol("n")))
+	lastColumn := tree.Op(expr.Equal, tree.Symbol("j"), cmp.Or(s.Cols, tree.Symbol("n")))
 	for _, guard := range append(slices.Clone(edges), lastColumn) {
 		if best.excess == 0 {
 			break

@@ -17,6 +17,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // lastOrder is the last order that is looked at.
@@ -91,7 +92,7 @@ func (s *solver) threshold(formula *expr.Node) (largest int) {
 		note(s.Cols)
 	}
 	formula.Walk(func(n *expr.Node) {
-		if _, compares := opposites[n.Op]; compares {
+		if _, compares := tree.Negations[n.Op]; compares {
 			n.Walk(note)
 		}
 	})

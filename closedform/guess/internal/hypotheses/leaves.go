@@ -1,11 +1,12 @@
 package hypotheses
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
-	"github.com/tnverify/tnverify/closedform/guess/internal/family"
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // role says what a formula needs of one of its parts.
@@ -28,20 +29,13 @@ type leaf struct {
 	ranges []*expr.Node
 }
 
-var opposites = map[expr.Op]expr.Op{
-	expr.Less: expr.GreaterEq, expr.LessEq: expr.Greater, expr.Greater: expr.LessEq, expr.GreaterEq: expr.Less,
-	expr.Equal: expr.NotEqual, expr.NotEqual: expr.Equal,
-}
-
 var mirrored = map[expr.Op]expr.Op{expr.Greater: expr.Less, expr.GreaterEq: expr.LessEq, expr.LessEq: expr.GreaterEq}
 
-func operation(op expr.Op, args ...*expr.Node) *expr.Node { return &expr.Node{Op: op, Args: args} }
-
 func not(condition *expr.Node) *expr.Node {
-	if opposite, ok := opposites[condition.Op]; ok {
-		return operation(opposite, condition.Args...)
+	if opposite, ok := tree.Negations[condition.Op]; ok {
+		return tree.Op(opposite, condition.Args...)
 	}
-	return operation(expr.Not, condition)
+	return tree.Op(expr.Not, condition)
 }
 
 func (l leaf) with(node *expr.Node, r role) leaf {
@@ -104,7 +98,7 @@ func (s *solver) leaves(l leaf) (all []leaf) {
 		add(l.with(n.Args[0], positive), l.with(n.Args[1], positive))
 	case n.Op == expr.Pow:
 		// Where the exponent is 0 the base may be too, and where it is negative it divides.
-		zero := expr.MustParse("0")
+		zero := tree.Integer(0)
 		add(l.with(n.Args[0], summand), l.with(n.Args[0], l.role).except(s.compared(expr.LessEq, n.Args[1], zero)),
 			l.with(n.Args[0], divisor).except(s.compared(expr.GreaterEq, n.Args[1], zero)))
 	case name == "if":
@@ -119,7 +113,7 @@ func (s *solver) leaves(l leaf) (all []leaf) {
 		// The expansion of a q-binomial has divisors that the function has not.
 		all = append(all, l)
 		if name == "qpochhammer" && n.Args[0].String() == n.Args[1].String() {
-			add(l.with(family.Substitute(qFactorial, map[string]*expr.Node{"q": n.Args[1], "k": n.Args[2]}), l.role))
+			add(l.with(tree.Substitute(qFactorial, map[string]*expr.Node{"q": n.Args[1], "k": n.Args[2]}), l.role))
 		} else if name != "qbinomial" {
 			add(l.with(s.fitter.Tidy(n.Expansion()), l.role))
 		}
@@ -139,33 +133,28 @@ func (s *solver) leaves(l leaf) (all []leaf) {
 
 // compared returns a comparison with its terms on the sides where they are positive.
 func (s *solver) compared(op expr.Op, a, b *expr.Node) *expr.Node {
-	var sides [2]*expr.Node
+	var terms [2][]*expr.Node
 	var sort func(n *expr.Node, side int)
 	sort = func(n *expr.Node, side int) {
-		switch {
-		case n.Op == expr.Add || n.Op == expr.Sub:
+		switch n.Op {
+		case expr.Add, expr.Sub:
 			sort(n.Args[0], side)
 			sort(n.Args[1], side^int(n.Op-expr.Add))
-		case n.Op == expr.Neg:
+		case expr.Neg:
 			sort(n.Args[0], 1-side)
-		case sides[side] == nil:
-			sides[side] = n
 		default:
-			sides[side] = operation(expr.Add, sides[side], n)
+			terms[side] = append(terms[side], n)
 		}
 	}
-	sort(s.fitter.Tidy(operation(expr.Sub, a, b)), 0)
-	for k, side := range sides {
-		if side == nil {
-			sides[k] = expr.MustParse("0")
-		}
-	}
+	sort(s.fitter.Tidy(tree.Op(expr.Sub, a, b)), 0)
+	sum := func(side int) *expr.Node { return cmp.Or(tree.Join(expr.Add, terms[side]), tree.Integer(0)) }
+	sides := [2]*expr.Node{sum(0), sum(1)}
 	// An index reads best on the left, and at its bound as an equation.
 	if left := sides[0].Symbols(); !slices.Contains(left, "i") &&
 		(!slices.Contains(left, "j") || slices.Contains(sides[1].Symbols(), "i")) {
 		op, sides[0], sides[1] = mirrored[op], sides[1], sides[0]
 	}
-	condition := operation(op, sides[:]...)
+	condition := tree.Op(op, sides[:]...)
 	if slices.Contains([]string{"i >= n", "j >= n", "i <= 1", "j <= 1"}, condition.String()) {
 		condition.Op = expr.Equal
 	}
@@ -188,9 +177,9 @@ func (s *solver) quantified(l leaf, index string) (leaf, bool) {
 		return l, false
 	}
 	// The index counts the factors from 1.
-	value := s.fitter.Tidy(operation(expr.Add, family.Symbol(index), operation(expr.Sub, from, expr.MustParse("1"))))
+	value := s.fitter.Tidy(tree.Op(expr.Add, tree.Symbol(index), tree.Op(expr.Sub, from, tree.Integer(1))))
 	at := func(n *expr.Node) *expr.Node {
-		return s.fitter.Tidy(family.Substitute(n, map[string]*expr.Node{counter.Name: value}))
+		return s.fitter.Tidy(tree.Substitute(n, map[string]*expr.Node{counter.Name: value}))
 	}
 	result := leaf{node: at(l.node), role: l.role, ranges: outer}
 	for _, condition := range l.unless {
@@ -203,7 +192,7 @@ func (s *solver) quantified(l leaf, index string) (leaf, bool) {
 	}
 	beyond := s.compared(expr.Greater, value, to)
 	if even := s.compared(expr.GreaterEq, value,
-		operation(expr.Add, to, expr.MustParse("1"))); len(even.String()) < len(beyond.String()) {
+		tree.Op(expr.Add, to, tree.Integer(1))); len(even.String()) < len(beyond.String()) {
 		beyond = even
 	}
 	return result.except(beyond), true

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/tnverify/tnverify/closedform/guess/internal/family"
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/exact/poly"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // positivity returns what must be assumed for a leaf to be positive, unless it is already.
@@ -102,7 +102,7 @@ func (s *solver) positiveBases() (conditions []*expr.Node) {
 		// If q = 1 must go too, then q^k != 1 says it all.
 		if needs(third) && !needs(s.Field.Format(s.calc.Sub(q, s.calc.Int(1)))) && s.varies(name) && !s.isPositive(q) {
 			s.positives = append(s.positives, q)
-			conditions = append(conditions, s.Restored(against(expr.Greater, family.Symbol(name))))
+			conditions = append(conditions, s.Restored(against(expr.Greater, tree.Symbol(name))))
 		}
 	}
 	return conditions
@@ -137,9 +137,9 @@ func (s *solver) belowOne() (conditions []*expr.Node) {
 		power, _ := s.Parse(name)
 		if gap := s.calc.Sub(s.calc.Int(1), s.Field.Var(power.Args[0].Name)); !s.isPositive(gap) {
 			s.positives = append(s.positives, gap)
-			conditions = append(conditions, operation(expr.Less, power.Args[0], expr.MustParse("1")))
+			conditions = append(conditions, tree.Op(expr.Less, power.Args[0], tree.Integer(1)))
 		}
-		conditions = append(conditions, operation(expr.Greater, power.Args[1],
+		conditions = append(conditions, tree.Op(expr.Greater, power.Args[1],
 			expr.MustParse(strconv.Itoa(-least[name]))))
 	}
 	return conditions

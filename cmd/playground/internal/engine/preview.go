@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"math"
-	"math/big"
 	"slices"
 	"strings"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/tnverify/tnverify/closedform/claim"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // Preview shows how a form was read, in LaTeX.
@@ -70,18 +70,18 @@ func (p *Preview) addMember(ctx context.Context, c *claim.Claim) error {
 	}
 	var in *answer.Input
 	for n := c.From; n < c.From+previewRows && (in == nil || in.Size < previewRows); n++ {
-		e, values := expr.NewEvaluator(ctx, exact.Rationals{}, exact.Limits{}), map[string]int{}
+		e, values := expr.NewEvaluator(ctx, exact.Rationals{}, exact.Limits{}), map[string]*expr.Node{}
 		for _, let := range c.Let {
 			e.Define(let.Name, let.Value)
 		}
 		var at []string
-		for _, r := range append([]claim.Range{{Name: "n", To: integer(n)}}, c.For...) {
+		for _, r := range append([]claim.Range{{Name: "n", To: tree.Integer(n)}}, c.For...) {
 			value, err := e.Int(r.To)
 			if err != nil {
 				return err
 			}
 			e.SetInt(r.Name, value)
-			values[r.Name], at = value, append(at, r.Name+" = "+integer(value).String())
+			values[r.Name], at = tree.Integer(value), append(at, r.Name+" = "+tree.Integer(value).String())
 		}
 		in, p.At = family(c, values), strings.Join(at, ", ")
 		var err error
@@ -109,39 +109,20 @@ func (p *Preview) addMember(ctx context.Context, c *claim.Claim) error {
 	return nil
 }
 
-func integer(k int) *expr.Node { return &expr.Node{Op: expr.Number, Number: big.NewRat(int64(k), 1)} }
-
 // family returns a claim's matrix, with some of its integers fixed.
-func family(c *claim.Claim, values map[string]int) *answer.Input {
-	f := &answer.Family{ID: "the matrix", Params: c.Params, Sequences: c.Sequences, Matrix: fixed(c.Matrix, values)}
+func family(c *claim.Claim, values map[string]*expr.Node) *answer.Input {
+	f := &answer.Family{ID: "the matrix", Params: c.Params, Sequences: c.Sequences}
+	f.Matrix = tree.Substitute(c.Matrix, values)
 	for _, let := range c.Let {
-		f.Let = append(f.Let, claim.Definition{Name: let.Name, Value: fixed(let.Value, values)})
+		f.Let = append(f.Let, claim.Definition{Name: let.Name, Value: tree.Substitute(let.Value, values)})
 	}
 	for _, function := range c.Functions {
 		outer := maps.Clone(values)
-		maps.DeleteFunc(outer, func(name string, _ int) bool { return slices.Contains(function.Args, name) })
-		function.Body = fixed(function.Body, outer)
+		maps.DeleteFunc(outer, func(name string, _ *expr.Node) bool { return slices.Contains(function.Args, name) })
+		function.Body = tree.Substitute(function.Body, outer)
 		f.Functions = append(f.Functions, function)
 	}
 	return &answer.Input{Family: f, Size: 1}
-}
-
-// fixed returns a formula with numbers for some of its free names.
-func fixed(formula *expr.Node, values map[string]int) *expr.Node {
-	free := formula.Free()
-	var replace func(n *expr.Node) *expr.Node
-	replace = func(n *expr.Node) *expr.Node {
-		if value, known := values[n.Name]; known && n.Op == expr.Symbol && slices.Contains(free, n) {
-			return integer(value)
-		}
-		copied := *n
-		copied.Args = slices.Clone(n.Args)
-		for k, arg := range n.Args {
-			copied.Args[k] = replace(arg)
-		}
-		return &copied
-	}
-	return replace(formula)
 }
 
 func typeset(value answer.Value, c *claim.Claim) string {

@@ -14,6 +14,7 @@ import (
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 	"github.com/tnverify/tnverify/proptest"
 	"github.com/tnverify/tnverify/proptest/oracle"
 )
@@ -162,7 +163,7 @@ func trueValues(m *exact.Matrix[answer.Value]) *exact.Matrix[oracle.Value] {
 func fileValues(table *matfile.Table, limits exact.Limits) oracle.Enclose {
 	cells := table.Cells
 	formulas, anyFormula := &answer.Table{Place: func(i, j int) string { return table.Place(cells.At(i, j)) }}, false
-	zero := &expr.Node{Op: expr.Number, Number: exact.Q.Zero()}
+	zero := tree.Integer(0)
 	formulas.Entries = exact.Build(cells.Rows(), cells.Cols(), func(i, j int) *expr.Node {
 		anyFormula = anyFormula || cells.At(i, j).Formula != nil
 		return cmp.Or(cells.At(i, j).Formula, zero)

@@ -10,6 +10,7 @@ import (
 	"github.com/tnverify/tnverify/cmd/verify/internal/app"
 	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/internal/latex"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // family is a family with its formulas written out.
@@ -34,14 +35,10 @@ func describe(f *answer.Family, dialect expr.Dialect) family {
 		Let: []string{}, Assume: []string{},
 	}
 	for _, let := range f.Let {
-		d.Let = append(d.Let, (&expr.Node{Op: expr.Symbol, Name: let.Name}).Render(dialect)+" = "+let.Value.Render(dialect))
+		d.Let = append(d.Let, tree.Symbol(let.Name).Render(dialect)+" = "+let.Value.Render(dialect))
 	}
 	for _, own := range f.Functions {
-		head := &expr.Node{Op: expr.Call, Name: own.Name}
-		for _, arg := range own.Args {
-			head.Args = append(head.Args, &expr.Node{Op: expr.Symbol, Name: arg})
-		}
-		d.Let = append(d.Let, head.Render(dialect)+" = "+own.Body.Render(dialect))
+		d.Let = append(d.Let, tree.Head(own.Name, own.Args).Render(dialect)+" = "+own.Body.Render(dialect))
 	}
 	for _, condition := range f.Assume {
 		d.Assume = append(d.Assume, condition.Render(dialect))
