@@ -70,15 +70,12 @@ var beyondLemmas = []string{"defined:", "pivots:", "zeros:", "signs:", "the sear
 func derive(
 	ctx context.Context, c *statement.Statement, limits exact.Limits, lemma *statement.Statement, depth int,
 ) (found *prover.Result, open string) {
-	p := c.Proof
-	hints := prover.Hints{With: p.With, Given: prover.Certificate{
-		Index: p.Index, Stage: p.Stage, Upper: p.Upper, Ratio: p.Ratio, Factored: p.Factored, BD: p.BD, Telescopes: p.Telescopes,
-	}}
+	var lent *prover.Result
 	if lemma != nil {
 		if depth > 0 {
-			hints.Lemma, _ = derive(ctx, lemma, limits, lemma.Proof.Use, depth-1)
+			lent, _ = derive(ctx, lemma, limits, lemma.Proof.Use, depth-1)
 		}
-		if hints.Lemma == nil {
+		if lent == nil {
 			return nil, fmt.Sprintf("it uses %s, which is not proved", lemma.ID)
 		}
 	}
@@ -86,7 +83,7 @@ func derive(
 	if err != nil {
 		return nil, err.Error()
 	}
-	found, failure := prover.Search(ctx, theory, hints, limits)
+	found, failure := prover.Search(ctx, theory, c.Proof, lent, limits)
 	if failure != nil {
 		return nil, writeup.Open(theory, failure)
 	}

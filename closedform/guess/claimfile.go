@@ -11,6 +11,7 @@ import (
 	"github.com/tnverify/tnverify/closedform/guess/internal/closed"
 	"github.com/tnverify/tnverify/closedform/guess/internal/family"
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // quoted writes a formula as a TOML string; the language has no character to escape.
@@ -86,7 +87,7 @@ func (c *Conjecture) writeClaim(f *family.Family, in *answer.Input) error {
 		definitions = append(definitions, let.Name+" = "+quoted(let.Value.String()))
 	}
 	for _, g := range f.Functions {
-		definitions = append(definitions, fmt.Sprintf(`"%s(%s)" = "%s"`, g.Name, strings.Join(g.Args, ", "), g.Body))
+		definitions = append(definitions, fmt.Sprintf(`"%s" = "%s"`, tree.Head(g.Name, g.Args), g.Body))
 	}
 	entries := slices.DeleteFunc(slices.Concat(
 		[][2]string{{"id", quoted(id)}, {"params", list(f.Params, false)}, {"sequences", list(f.Sequences, false)}},

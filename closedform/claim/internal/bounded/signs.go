@@ -16,7 +16,7 @@ import (
 // have one sign, p has it too. With one bound, v = L + s or v = U − s does the same.
 // A closed end adds s = 0 or s = ∞, where p is the first or the last coefficient.
 
-// signs is the set of signs that a value may have.
+// signs is the set of signs that a value may have. The kernel has its own, since this package checks what that proves.
 type signs int
 
 const (

@@ -177,8 +177,8 @@ func Call(name string, args ...Term) Term {
 		args...)
 }
 
-// with returns the term with other arguments.
-func (t Term) with(args []Term) Term {
+// WithArgs returns the term with other arguments.
+func (t Term) WithArgs(args ...Term) Term {
 	switch {
 	case t.Arity() > 0:
 		return abstraction(args[0])
@@ -211,7 +211,7 @@ func (t Term) transform(depth int64, change func(Term, int64) Term) Term {
 	if same {
 		return t
 	}
-	return t.with(args)
+	return t.WithArgs(args...)
 }
 
 // Replace replaces, from the top down, each part for which change returns a term.

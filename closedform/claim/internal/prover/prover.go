@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/closedform/claim/internal/kernel"
+	"github.com/tnverify/tnverify/closedform/claim/internal/statement"
 	"github.com/tnverify/tnverify/closedform/claim/internal/tactic"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
@@ -26,26 +27,6 @@ var (
 	zero, one = kernel.Zero, kernel.One
 	form      = kernel.Form
 )
-
-// A Certificate is an author's part in a proof. What it has is used as it stands, and the rest is searched for.
-type Certificate struct {
-	// Index names the stage in Stage, Upper and Ratio, and the index of summation in Telescopes.
-	Index string
-	// Stage and Upper are S and T of the lemma "stages", or of "factored". Ratio is Y of "condensation".
-	Stage, Upper, Ratio *expr.Node
-	Factored            bool
-	// BD is the matrix's BD, for a statement that rests on one without giving it.
-	BD         *expr.Node
-	Telescopes []*expr.Node
-}
-
-// Hints are what is known of a statement beforehand.
-type Hints struct {
-	Given Certificate
-	// Lemma is the proof of a related statement, and With gives its parameters in this one's.
-	Lemma *Result
-	With  map[string]*expr.Node
-}
 
 // Result is a proof, which the kernel has yet to check.
 type Result struct {
@@ -93,13 +74,16 @@ type search struct {
 	determinants map[*proof]bool
 }
 
-// Search returns a proof of a theory's statement, or else what stays open.
-func Search(ctx context.Context, theory *kernel.Theory, hints Hints, limits exact.Limits) (*Result, *tactic.Failure) {
+// Search returns a proof of a theory's statement, or else what stays open. The lemma, if there is one, is the
+// proof of a related statement.
+func Search(
+	ctx context.Context, theory *kernel.Theory, given statement.Certificate, lemma *Result, limits exact.Limits,
+) (*Result, *tactic.Failure) {
 	root, result := tactic.New(ctx, theory, limits), &Result{Theory: theory, Determinants: map[*proof]bool{}}
 	p := &search{ctx: ctx, limits: limits, theory: theory, determinants: result.Determinants}
 	p.i, p.j, p.k, p.r = root.Placeholder("i"), root.Placeholder("j"), root.Placeholder("k"), root.Placeholder("r")
 	failure := root.Run(func() {
-		root.Telescopes = slices.Concat(p.read(hints.Given), p.borrow(hints))
+		root.Telescopes = slices.Concat(p.read(given), p.borrow(lemma, given.With))
 		var hypotheses []*proof
 		for _, h := range theory.Hypotheses {
 			hypotheses = append(hypotheses, tactic.Assume(h))
@@ -254,7 +238,7 @@ func guess(s *scope, derive func() term) (t term) {
 }
 
 // read takes in the author's certificate, and returns its telescopes.
-func (p *search) read(c Certificate) (telescopes []term) {
+func (p *search) read(c statement.Certificate) (telescopes []term) {
 	lambda := func(n *expr.Node, indices ...term) term {
 		if n == nil {
 			return none
@@ -284,8 +268,7 @@ func (p *search) read(c Certificate) (telescopes []term) {
 }
 
 // borrow takes in those parts of a lemma's proof that make sense here, and returns its telescopes.
-func (p *search) borrow(hints Hints) (telescopes []term) {
-	lemma := hints.Lemma
+func (p *search) borrow(lemma *Result, with map[string]*expr.Node) (telescopes []term) {
 	if lemma == nil {
 		return nil
 	}
@@ -299,7 +282,7 @@ func (p *search) borrow(hints Hints) (telescopes []term) {
 			case part.Function() != nil:
 				tactic.Fail("the lemma's %s has no meaning here", name)
 			case part.Op() == expr.Symbol && part.Closed():
-				return p.theory.Read(cmp.Or(hints.With[name], tree.Symbol(name)), nil)
+				return p.theory.Read(cmp.Or(with[name], tree.Symbol(name)), nil)
 			}
 			return none
 		})

@@ -39,7 +39,7 @@ func Build(s Statement, size *expr.Node, limits exact.Limits) (*Statement, error
 		put(fmt.Sprintf("let.%q", let.Name), cmp.Or(written(let.Value), " "))
 	}
 	for _, f := range s.Functions {
-		put(fmt.Sprintf("let.%q", f.Head()), cmp.Or(written(f.Body), " "))
+		put(fmt.Sprintf("let.%q", f.Name+"("+strings.Join(f.Args, ", ")+")"), cmp.Or(written(f.Body), " "))
 	}
 	var assume []string
 	for _, hypothesis := range s.Assume {

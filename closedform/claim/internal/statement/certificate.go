@@ -13,10 +13,14 @@ import (
 
 // Certificate is the [claim.proof] table, as docs/proofs.md describes it. Whatever it leaves out is searched for.
 type Certificate struct {
-	Index                   string
-	Stage, Upper, Ratio, BD *expr.Node
-	Factored                bool
-	Telescopes              []*expr.Node
+	// Index names the stage in Stage, Upper and Ratio, and the index of summation in Telescopes.
+	Index string
+	// Stage and Upper are S and T of the lemma "stages", or of "factored". Ratio is Y of "condensation".
+	Stage, Upper, Ratio *expr.Node
+	Factored            bool
+	// BD is the matrix's BD, for a statement that rests on one without giving it.
+	BD         *expr.Node
+	Telescopes []*expr.Node
 	// Use is an earlier claim, and With gives its parameters in terms of this one's.
 	Use  *Statement
 	With map[string]*expr.Node

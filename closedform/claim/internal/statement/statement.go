@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/tnverify/tnverify/closedform/internal/names"
 	"github.com/tnverify/tnverify/exact"
@@ -62,9 +61,6 @@ type Function struct {
 	Args []string
 	Body *expr.Node
 }
-
-// Head returns the left side of the definition, such as f(k, x).
-func (f Function) Head() string { return f.Name + "(" + strings.Join(f.Args, ", ") + ")" }
 
 // free returns the uses of names in the body, but for those of the arguments.
 func (f Function) free() []*expr.Node {
@@ -198,3 +194,5 @@ type Error struct {
 }
 
 func (e *Error) Error() string { return fmt.Sprintf("%s:%d:%d: %v", e.File, e.Line, e.Column, e.Err) }
+
+func (e *Error) Unwrap() error { return e.Err }

@@ -38,17 +38,6 @@ func Substitute(t, part, by Term) Term {
 	})
 }
 
-// WithArgs returns an operation or a call with other arguments.
-func WithArgs(t Term, args ...Term) Term {
-	switch {
-	case t.Function() != nil:
-		return t.Function().At(args...)
-	case t.Op() == expr.Call:
-		return kernel.Call(t.Name(), args...)
-	}
-	return kernel.Op(t.Op(), args...)
-}
-
 // Parts returns the closed parts of a term that pass a test, each once. It does not look into definitions.
 func Parts(t Term, test func(Term) bool) (parts []Term) {
 	t.Replace(func(part Term) Term {
@@ -161,7 +150,7 @@ func Congruent(t Term, equations ...*Proof) *Proof {
 			args[k] = right(equations[e])
 		}
 	}
-	return step(kernel.Same, equals(t, WithArgs(t, args...)), equations...)
+	return step(kernel.Same, equals(t, t.WithArgs(args...)), equations...)
 }
 
 // shape reads a condition as an And or Or of two others, or as a literal, whose op is that of its atom.

@@ -131,7 +131,7 @@ func (s *Scope) simplifyPower(t Term) *Proof {
 
 // withExponent rewrites the exponent of a power.
 func (s *Scope) withExponent(t, e Term) *Proof {
-	return step(kernel.Same, equals(t, WithArgs(t, t.Arg(0), e)), s.identity(t.Arg(1), e))
+	return step(kernel.Same, equals(t, t.WithArgs(t.Arg(0), e)), s.identity(t.Arg(1), e))
 }
 
 func (s *Scope) isNonzeroBase(base Term) bool {
@@ -285,7 +285,7 @@ func (s *Scope) splitBase(t Term) (p *Proof) {
 		}
 		if rest != one || lemma == "rpow-over" {
 			p = Chain(
-				step(kernel.Same, equals(t, WithArgs(t, whole, e)), s.identity(base, whole)),
+				step(kernel.Same, equals(t, t.WithArgs(whole, e)), s.identity(base, whole)),
 				s.Use(lemma, []Term{rest, first, e}),
 			)
 		}

@@ -254,7 +254,7 @@ func (s *Scope) precedes(call Term, here position, other Term, there position) b
 }
 
 func withZero(call Term) Term {
-	return WithArgs(call, slices.Repeat([]Term{zero}, len(call.Args()))...)
+	return call.WithArgs(slices.Repeat([]Term{zero}, len(call.Args()))...)
 }
 
 // positionInExponent is that of a binomial such as 1 - t·q^(v + i). Each other atom stands for its logarithm.
@@ -313,7 +313,7 @@ func (s *Scope) totalPower(f, v, first Term) Term {
 	}
 	total = s.difference(total, s.substituted(total, v, s.value(sub(first, one))))
 	if f.Is("rpow") {
-		return kernel.Lambda(WithArgs(f, f.Arg(0), s.expanded(total)), v)
+		return kernel.Lambda(f.WithArgs(f.Arg(0), s.expanded(total)), v)
 	}
 	return kernel.Lambda(pow(f.Arg(0), s.integerForm(total)), v)
 }

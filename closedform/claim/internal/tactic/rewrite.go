@@ -105,7 +105,7 @@ func (s *Scope) canonical(t Term) *Proof {
 		return nil
 	}
 	p := Congruent(t, premises...)
-	if normal := WithArgs(t, args...); normal != right(p) {
+	if normal := t.WithArgs(args...); normal != right(p) {
 		return Chain(p, step(kernel.Same, equals(right(p), normal), s.fixedIntegers()...))
 	}
 	return p

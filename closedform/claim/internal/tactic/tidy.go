@@ -30,7 +30,7 @@ func (s *Scope) Tidy(t Term) Term {
 		for k, arg := range args {
 			args[k] = tidy(arg)
 		}
-		return withoutTrivia(WithArgs(t, args...), func(a, b Term) Term { return tidy(sub(a, b)) })
+		return withoutTrivia(t.WithArgs(args...), func(a, b Term) Term { return tidy(sub(a, b)) })
 	}
 	return tidy(t)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/tnverify/tnverify/closedform/claim"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
+	"github.com/tnverify/tnverify/internal/tree"
 )
 
 // Form is what the page's fields hold. It stands for a claim file with one claim.
@@ -205,7 +206,7 @@ func otherKeys(c *claim.Claim) (text string) {
 		text += "let." + keyValue(d.Name, d.Value.String())
 	}
 	for _, f := range c.Functions {
-		text += "let." + keyValue(f.Name+"("+strings.Join(f.Args, ", ")+")", f.Body.String())
+		text += "let." + keyValue(tree.Head(f.Name, f.Args).String(), f.Body.String())
 	}
 	return text
 }
