@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/tnverify/tnverify/closedform/answer"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/float64impl"
 	"github.com/tnverify/tnverify/neville"
@@ -15,7 +16,7 @@ import (
 
 // Product asks for the BD of the product of two matrices, from theirs. Only zeros may follow
 // a zero multiplier in it. It is not among [Ops], since it takes a second BD, [Case.Times].
-const Product Op = "product"
+const Product = Op(answer.Product)
 
 // Float64Product returns this module's own algorithm, for [Implementation.Product].
 func Float64Product(ctx context.Context) func(a, b *mat.Dense) (*mat.Dense, error) {

@@ -7,9 +7,6 @@ import (
 	"github.com/tnverify/tnverify/proptest"
 )
 
-// boundFactors are the gates: the error may be that many times the order, in units of U.
-var boundFactors = map[proptest.Op]int{proptest.Eig: 10, proptest.SVD: 10, proptest.Inv: 4, proptest.Solve: 4}
-
 // solvesPerOrder is the number of right-hand sides that Measure draws for a matrix.
 const solvesPerOrder = 3
 
@@ -36,10 +33,10 @@ type Accuracy struct {
 // Measure holds float64impl against certified values on Lp_n(√2, √3, √5),
 // n = 5, 10, …, 50, with the float64 BD taken as exact. Right-hand sides alternate in sign.
 func Measure(ctx context.Context, op proptest.Op, seed uint64) (*Accuracy, error) {
-	factor, known := boundFactors[op]
-	if !known {
+	if !op.IsSpectrum() && op != proptest.Inv && op != proptest.Solve {
 		return nil, fmt.Errorf("there is no accuracy bound for %q", op)
 	}
+	factor := int(proptest.TightBound(op, 1))
 	a := &Accuracy{Factor: factor, MinOrder: Step + 1, MaxOrder: PaperMaxN + 1, Seed: seed}
 	for order := a.MinOrder; order <= a.MaxOrder; order += Step {
 		bd, err := lattice.float64BD(order)

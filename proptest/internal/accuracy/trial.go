@@ -54,8 +54,7 @@ func (t *Trial) Run(ctx context.Context, order int, seed uint64) (Outcome, error
 	if t.rhs != nil {
 		p.rhs = t.rhs(randomFor(seed, order), order)
 	}
-	isSpectrum := t.op == proptest.Eig || t.op == proptest.SVD
-	if isSpectrum {
+	if t.op.IsSpectrum() {
 		digits = referenceDigits
 	}
 	s, err := t.family.member(ctx, order)
@@ -78,7 +77,7 @@ func (t *Trial) Run(ctx context.Context, order int, seed uint64) (Outcome, error
 	if t.family.triangular && t.op == proptest.Inv {
 		result.Pivoted = compare(lower(fromEntries(mat.DenseCopyOf(a), p), order), lower(want, order))
 	}
-	if isSpectrum {
+	if t.op.IsSpectrum() {
 		result.Smallest, err = want[len(want)-1].Decimal(digits)
 	}
 	return result, err
