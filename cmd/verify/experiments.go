@@ -48,10 +48,8 @@ references.csv, and index.html, which holds it all and needs no other file.`,
 		if err != nil {
 			return err
 		}
-		for _, file := range files {
-			if err := app.WriteFile(filepath.Join(*out, file.Name), file.Content); err != nil {
-				return err
-			}
+		if err := app.WriteFiles(*out, files); err != nil {
+			return err
 		}
 		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\nWrote %d files. Open %s\n", plots.Summary(report), len(files), filepath.Join(*out, plots.Index))
 		return err

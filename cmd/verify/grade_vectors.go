@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -41,10 +40,8 @@ the flags and the checksums.`,
 		if err != nil {
 			return err
 		}
-		for _, file := range files {
-			if err := app.WriteFile(filepath.Join(*out, file.Name), file.Content); err != nil {
-				return err
-			}
+		if err := app.WriteFiles(*out, files); err != nil {
+			return err
 		}
 		_, err = fmt.Fprintf(cmd.OutOrStdout(), "wrote %d files to %s: version %d, seed %d, %d vectors up to order %d\n",
 			len(files), *out, vectors.Version, config.Seed, config.Cases*len(config.Ops), config.MaxOrder)

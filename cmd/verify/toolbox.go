@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"path/filepath"
 	"strings"
 
@@ -30,7 +29,11 @@ they find on the PATH, or at the environment variable TNVERIFY.`,
 		if *out == "" {
 			return errors.New("name the folder to write: --out DIR")
 		}
-		if err := writeToolbox(*out); err != nil {
+		files, err := toolbox.Files()
+		if err != nil {
+			return err
+		}
+		if err := app.WriteFiles(*out, files); err != nil {
 			return err
 		}
 		folder, err := filepath.Abs(*out)
@@ -42,21 +45,4 @@ they find on the PATH, or at the environment variable TNVERIFY.`,
 		return err
 	})
 	return cmd
-}
-
-func writeToolbox(folder string) error {
-	files, err := toolbox.Files()
-	if err != nil {
-		return err
-	}
-	return fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
-			return err
-		}
-		content, err := fs.ReadFile(files, name)
-		if err != nil {
-			return err
-		}
-		return app.WriteFile(filepath.Join(folder, filepath.FromSlash(name)), content)
-	})
 }

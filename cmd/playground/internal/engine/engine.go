@@ -2,18 +2,16 @@
 package engine
 
 import (
-	"archive/zip"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/tnverify/tnverify/closedform/claim"
 	"github.com/tnverify/tnverify/closedform/guess"
+	"github.com/tnverify/tnverify/cmd/internal/files"
 	"github.com/tnverify/tnverify/cmd/internal/verdicts"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
@@ -140,21 +138,12 @@ func check(ctx context.Context, form Form) (*Outcome, error) {
 	return outcome, err
 }
 
-func zipped(files map[string]string) ([]byte, error) {
-	var out bytes.Buffer
-	archive := zip.NewWriter(&out)
-	for _, name := range slices.Sorted(maps.Keys(files)) {
-		if files[name] == "" {
-			continue
-		}
-		file, err := archive.Create("coq/" + name)
-		if err == nil {
-			_, err = io.WriteString(file, files[name])
-		}
-		if err != nil {
-			return nil, err
+func zipped(texts map[string]string) ([]byte, error) {
+	var all []files.File
+	for _, name := range slices.Sorted(maps.Keys(texts)) {
+		if texts[name] != "" {
+			all = append(all, files.File{Name: name, Content: []byte(texts[name])})
 		}
 	}
-	err := archive.Close()
-	return out.Bytes(), err
+	return files.Zip("coq", all)
 }

@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/tnverify/tnverify/cmd/internal/files"
 )
 
 // WriteFile writes to path as a shell's > would: through links, straight into a
@@ -17,6 +19,16 @@ import (
 func WriteFile(path string, content []byte) error {
 	if err := writeFile(path, content); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return nil
+}
+
+// WriteFiles writes files into a folder, each as [WriteFile] does.
+func WriteFiles(folder string, all []files.File) error {
+	for _, f := range all {
+		if err := WriteFile(filepath.Join(folder, filepath.FromSlash(f.Name)), f.Content); err != nil {
+			return err
+		}
 	}
 	return nil
 }

@@ -10,17 +10,12 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/tnverify/tnverify/cmd/internal/files"
 	"github.com/tnverify/tnverify/proptest/experiments"
 )
 
 // Index is the name of the page that holds everything.
 const Index = "index.html"
-
-// File is a name, without a folder, and its content.
-type File struct {
-	Name    string
-	Content []byte
-}
 
 //go:embed index.html.tmpl
 var pageSource string
@@ -40,8 +35,8 @@ type section struct {
 
 // Files returns a picture and a table for each figure, the table of references,
 // and last the page, which cites the paper as given.
-func Files(report *experiments.Report, citation string) ([]File, error) {
-	var files []File
+func Files(report *experiments.Report, citation string) ([]files.File, error) {
+	var all []files.File
 	content := page{Report: report, Citation: citation, Ours: ours.name, Dense: dense.name}
 	for k, figure := range report.Figures {
 		picture, err := drawFigure(report.N, figure)
@@ -49,12 +44,13 @@ func Files(report *experiments.Report, citation string) ([]File, error) {
 			return nil, fmt.Errorf("figure %d: %w", k+1, err)
 		}
 		name := fmt.Sprintf("figure%d-%s", k+1, figure.ID)
-		files = append(files, File{name + ".svg", picture}, File{name + ".csv", table(report.N, errorColumns(figure))})
+		all = append(all, files.File{Name: name + ".svg", Content: picture},
+			files.File{Name: name + ".csv", Content: table(report.N, errorColumns(figure))})
 		inline := bytes.TrimPrefix(picture, []byte(`<?xml version="1.0"?>`))
 		// The picture's own writer has escaped its text.
 		content.Sections = append(content.Sections, section{figure, k + 1, template.HTML(inline)})
 	}
-	files = append(files, File{"references.csv", table(report.N, referenceColumns(report.References))})
+	all = append(all, files.File{Name: "references.csv", Content: table(report.N, referenceColumns(report.References))})
 
 	layout, err := template.New(Index).Funcs(template.FuncMap{"short": short}).Parse(pageSource)
 	if err != nil {
@@ -64,7 +60,7 @@ func Files(report *experiments.Report, citation string) ([]File, error) {
 	if err := layout.Execute(&html, content); err != nil {
 		return nil, err
 	}
-	return append(files, File{Index, html.Bytes()}), nil
+	return append(all, files.File{Name: Index, Content: html.Bytes()}), nil
 }
 
 // short writes a relative error for people.

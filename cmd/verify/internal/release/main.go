@@ -16,6 +16,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"github.com/tnverify/tnverify/cmd/internal/files"
 )
 
 const everyTarget = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64"
@@ -103,16 +105,19 @@ func stageCommon(stage string) (version string, err error) {
 func pack(stage, version, target string) (name string, content []byte, err error) {
 	system, processor, _ := strings.Cut(target, "/")
 	folder := fmt.Sprintf("tnverify-%s-%s-%s", version, system, processor)
-	binary, extension, archive := "verify", ".tar.gz", tarGz
+	binary, extension, archive := "verify", ".tar.gz", files.TarGz
 	if system == "windows" {
-		binary, extension, archive = "verify.exe", ".zip", zipped
+		binary, extension, archive = "verify.exe", ".zip", files.Zip
 	}
 	if err := build(filepath.Join(stage, binary), "GOOS="+system, "GOARCH="+processor); err != nil {
 		return "", nil, err
 	}
-	members, err := membersOf(os.DirFS(stage), folder, binary)
+	members, err := files.Read(os.DirFS(stage), ".")
+	for k, m := range members {
+		members[k].Executable = m.Name == binary
+	}
 	if err == nil {
-		content, err = archive(members)
+		content, err = archive(folder, members)
 	}
 	return folder + extension, content, errors.Join(err, os.Remove(filepath.Join(stage, binary)))
 }

@@ -3,11 +3,12 @@ package toolbox
 
 import (
 	"embed"
-	"io/fs"
+
+	"github.com/tnverify/tnverify/cmd/internal/files"
 )
 
 //go:embed matlab
 var embedded embed.FS
 
 // Files returns the toolbox, as it is to be written into a folder.
-func Files() (fs.FS, error) { return fs.Sub(embedded, "matlab") }
+func Files() ([]files.File, error) { return files.Read(embedded, "matlab") }

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/tnverify/tnverify/cmd/internal/files"
 	"github.com/tnverify/tnverify/cmd/verify/internal/app"
 	"github.com/tnverify/tnverify/cmd/verify/internal/child"
 	"github.com/tnverify/tnverify/proptest"
@@ -19,12 +20,6 @@ import (
 // Version rises whenever the same flags would give other bytes: a change of the
 // format, or of the generators.
 const Version = 1
-
-// File is one file of a set.
-type File struct {
-	Name    string
-	Content []byte
-}
 
 type header struct {
 	Schema  string `json:"schema"`
@@ -64,9 +59,9 @@ type vector struct {
 }
 
 // Generate returns the files for a complete configuration, the manifest last.
-func Generate(ctx context.Context, config proptest.Config) ([]File, error) {
+func Generate(ctx context.Context, config proptest.Config) ([]files.File, error) {
 	head := header{"tnverify-vectors", Version, config.Seed, config.Cases, config.MaxOrder}
-	var files []File
+	var all []files.File
 	for _, op := range config.Ops {
 		document, text := group{header: head, Op: op}, new(bytes.Buffer)
 		for c := range proptest.Problems(op, config.Seed, config.Cases, config.MaxOrder) {
@@ -89,14 +84,14 @@ func Generate(ctx context.Context, config proptest.Config) ([]File, error) {
 		if err != nil {
 			return nil, err
 		}
-		files = append(files, file, File{string(op) + ".txt", text.Bytes()})
+		all = append(all, file, files.File{Name: string(op) + ".txt", Content: text.Bytes()})
 	}
 	contents := manifest{head, notes, map[string]string{}}
-	for _, file := range files {
+	for _, file := range all {
 		contents.SHA256[file.Name] = fmt.Sprintf("%x", sha256.Sum256(file.Content))
 	}
 	file, err := jsonFile("manifest", contents)
-	return append(files, file), err
+	return append(all, file), err
 }
 
 func newVector(id string, op proptest.Op, c proptest.Case, expected []float64) (v vector, err error) {
@@ -127,11 +122,11 @@ func rows(values []float64, cols int) [][]json.Number {
 	return slices.Collect(slices.Chunk(numbers(values), cols))
 }
 
-func jsonFile[T any](name string, document T) (File, error) {
+func jsonFile[T any](name string, document T) (files.File, error) {
 	var content bytes.Buffer
 	err := app.WriteJSON(&content, document)
 	oneLine := func(list []byte) []byte { return bytes.Join(bytes.Fields(list), nil) }
-	return File{name + ".json", numberList.ReplaceAllFunc(content.Bytes(), oneLine)}, err
+	return files.File{Name: name + ".json", Content: numberList.ReplaceAllFunc(content.Bytes(), oneLine)}, err
 }
 
 // numberList matches an indented list of numbers. No string holds a raw newline.
