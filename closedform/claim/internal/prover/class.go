@@ -24,13 +24,8 @@ func (p *search) class(s *scope, name string, a array) *proof {
 		left, right := p.asProduct(s, a)
 		if name == "tn" {
 			args := []term{a.rows, a.cols, a.entry, left.cols, left.entry, right.entry}
-			return s.Use(
-				"tn-product",
-				args,
-				s.Premises("tn-product", args, "product")[0],
-				p.class(s, name, left),
-				p.class(s, name, right),
-			)
+			product := s.Premises("tn-product", args, "product")[0]
+			return s.Use("tn-product", args, product, p.class(s, name, left), p.class(s, name, right))
 		}
 		if p.sideOf(s, p.flipped(left.entry)) == empty && p.sideOf(s, right.entry) != empty {
 			return s.Use("stp-transpose", []term{a.rows, a.cols, a.entry}, p.class(s, name, p.transposed(a)))
@@ -48,11 +43,9 @@ func (p *search) byAlternatives(s *scope, goal term, hypotheses []term) *proof {
 	for k, h := range hypotheses {
 		assuming := func(s *scope, c term) *proof {
 			rest := append(slices.Clone(hypotheses[k+1:]), c)
-			return s.Under(
-				goal,
-				[]*proof{tactic.Assume(c)},
-				func(s *scope) *proof { return p.byAlternatives(s, goal, rest) },
-			)
+			return s.Under(goal, []*proof{tactic.Assume(c)}, func(s *scope) *proof {
+				return p.byAlternatives(s, goal, rest)
+			})
 		}
 		switch {
 		case !h.Varies():
@@ -90,11 +83,8 @@ func (p *search) exactlyWhen(s *scope) *proof {
 	enough := s.Under(class, []*proof{tactic.Assume(condition)}, func(s *scope) *proof {
 		return p.byAlternatives(s, class, append([]term{condition}, t.Hypotheses...))
 	})
-	outside := tactic.Cases(
-		class,
-		tactic.FromFalse(t.Conclusion, absurd),
-		tactic.Logic(t.Conclusion, tactic.Assume(denial), tactic.Assume(form("!a", class))),
-	)
+	outside := tactic.Cases(class, tactic.FromFalse(t.Conclusion, absurd),
+		tactic.Logic(t.Conclusion, tactic.Assume(denial), tactic.Assume(form("!a", class))))
 	return tactic.Cases(condition, tactic.Logic(t.Conclusion, tactic.Assume(condition), enough), outside)
 }
 
@@ -108,9 +98,8 @@ func (p *search) refute(s *scope, class term) *proof {
 		places := [][2]term{{one, one}, {two, one}, {one, two}}
 		if far {
 			m, n := a.rows, a.cols
-			places = append(
-				places,
-				[][2]term{{two, two}, {m, one}, {one, n}, {m, n}, {m, form("a - 1", n)}, {form("a - 1", m), n}}...)
+			last := [][2]term{{two, two}, {m, one}, {one, n}, {m, n}, {m, form("a - 1", n)}, {form("a - 1", m), n}}
+			places = append(places, last...)
 		}
 		for _, at := range places {
 			if s.Truth(form("1 <= a <= c && 1 <= b <= d", at[0], at[1], a.rows, a.cols)) {
@@ -133,10 +122,9 @@ func (p *search) refute(s *scope, class term) *proof {
 			} else {
 				signs = s.Use("stp-converse", args, member, factored)
 			}
-			return s.Split(
-				kernel.False,
-				func(s *scope) *proof { return s.Under(kernel.False, corners(s, signs, true), (*scope).Contradiction) },
-			)
+			return s.Split(kernel.False, func(s *scope) *proof {
+				return s.Under(kernel.False, corners(s, signs, true), (*scope).Contradiction)
+			})
 		})
 	})
 }

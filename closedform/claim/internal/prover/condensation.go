@@ -39,17 +39,8 @@ func (p *search) bandOf(s *scope, entry term) band {
 
 // inside returns the condition that a place is strictly inside the band, or in it.
 func (p *search) inside(b band, relation string) term {
-	below, above := form(
-		"a - b "+relation+" c",
-		p.i,
-		p.j,
-		cmp.Or(b.below, zero),
-	), form(
-		"b - a "+relation+" c",
-		p.i,
-		p.j,
-		cmp.Or(b.above, zero),
-	)
+	below := form("a - b "+relation+" c", p.i, p.j, cmp.Or(b.below, zero))
+	above := form("b - a "+relation+" c", p.i, p.j, cmp.Or(b.above, zero))
 	switch {
 	case b.below == none:
 		return above
@@ -66,7 +57,7 @@ func (p *search) crossRatios(s *scope, entry term) (y term, b band) {
 	if b = p.bandOf(s, entry); b.below == zero {
 		near = p.near(s, 100, 300)
 	}
-	y = p.extend(near, p.ratiosAt(near, entry, func(int64) term { return p.j }))
+	y = p.ratios(near, entry, none)
 	if b == (band{}) && m.Is("if") {
 		y = cmp.Or(guess(s, func() term { return p.acrossColumns(s, entry) }), y)
 	}
@@ -76,8 +67,8 @@ func (p *search) crossRatios(s *scope, entry term) (y term, b band) {
 	return p.stage(y), b
 }
 
-// ratiosAt returns Y(k, i, column(k)) for each number k, by the recurrence.
-func (p *search) ratiosAt(near *scope, entry term, column func(k int64) term) func(k int64) term {
+// ratios guesses Y(k, i, j) from the recurrence; or Y(k, i, first + k), unless first is none.
+func (p *search) ratios(near *scope, entry, first term) term {
 	type place struct {
 		k int64
 		j term
@@ -103,20 +94,17 @@ func (p *search) ratiosAt(near *scope, entry term, column func(k int64) term) fu
 		case k == 1:
 			known[at] = near.Simplest(cross(entry.At(p.i, j), entry.At(p.i, left(j))))
 		default:
-			known[at] = near.Simplest(form(
-				"a*b*c/d",
-				ratio(
-					k-1,
-					j,
-				),
-				up(ratio(k-1, left(j))),
-				cross(rest(k-1, j), rest(k-1, left(j))),
-				up(ratio(k-2, left(j))),
-			))
+			known[at] = near.Simplest(form("a*b*c/d", ratio(k-1, j), up(ratio(k-1, left(j))),
+				cross(rest(k-1, j), rest(k-1, left(j))), up(ratio(k-2, left(j)))))
 		}
 		return known[at]
 	}
-	return func(k int64) term { return ratio(k, near.Expanded(column(k))) }
+	return p.extend(near, func(k int64) term {
+		if first == none {
+			return ratio(k, near.Expanded(p.j))
+		}
+		return ratio(k, near.Expanded(form("a + b", first, kernel.Integer(k))))
+	})
 }
 
 // acrossColumns guesses the cross ratios of a matrix with one formula up to some column, and another
@@ -140,17 +128,9 @@ func (p *search) acrossColumns(s *scope, entry term) term {
 		last = near.Expanded(form("a - 1", last))
 	}
 	uniform := func(side term) term {
-		return p.extend(
-			near,
-			p.ratiosAt(near, p.lambda(m.Arg(map[term]int{zero: 1, one: 2}[side])), func(int64) term { return p.j }),
-		)
+		return p.ratios(near, p.lambda(m.Arg(map[term]int{zero: 1, one: 2}[side])), none)
 	}
-	from := func(first term) term {
-		return p.extend(
-			near,
-			p.ratiosAt(near, entry, func(k int64) term { return form("a + b", first, kernel.Integer(k)) }),
-		)
-	}
+	from := func(first term) term { return p.ratios(near, entry, first) }
 	first, y := form("a - b", p.j, p.k), uniform(branch(form("a + 1", last)))
 	if count, constant := last.Small(); constant && count <= 3 {
 		for c := count; c >= 1; c-- {
@@ -162,9 +142,8 @@ func (p *search) acrossColumns(s *scope, entry term) term {
 	if last == one {
 		return s.Tidy(y)
 	}
-	return s.Tidy(
-		form("if(a <= b, c, d)", p.j, last, cmp.Or(guess(s, func() term { return uniform(branch(last)) }), zero), y),
-	)
+	before := guess(s, func() term { return uniform(branch(last)) })
+	return s.Tidy(form("if(a <= b, c, d)", p.j, last, cmp.Or(before, zero), y))
 }
 
 // condense proves a factorization by condensation, with cross ratios that it guesses if there are none.

@@ -91,10 +91,8 @@ func (p *search) sparse(s *scope, a array) (d decomposition) {
 		before := form("a - 1", k)
 		f := kernel.Define("p", []term{a.rows}, func(f *kernel.Function) term {
 			fill := form("a*b/c", near.Branch(a.entry.At(k, before)), near.Branch(a.entry.At(before, k)), f.At(before))
-			return kernel.Lambda(
-				s.Tidy(form("if(a == 1, b, c - d)", k, a.entry.At(one, one), a.entry.At(k, k), fill)),
-				k,
-			)
+			body := form("if(a == 1, b, c - d)", k, a.entry.At(one, one), a.entry.At(k, k), fill)
+			return kernel.Lambda(s.Tidy(body), k)
 		})
 		pivot = kernel.Lambda(f.At(k), k)
 		d.pivot = pivot
@@ -213,11 +211,8 @@ func (p *search) stirlingLike(s *scope, entry term) term {
 	near := p.below(s)
 	pivot := near.Simplest(entry.At(p.i, p.i))
 	if growth := p.weight(s, entry, 1); tactic.Recursive(pivot) && growth != none {
-		pivot = form(
-			"a*b",
-			near.Simplest(entry.At(one, one)),
-			p.product(kernel.Integer(2), p.i, p.lambda(growth).At(p.r, p.r)),
-		)
+		pivot = form("a*b", near.Simplest(entry.At(one, one)),
+			p.product(kernel.Integer(2), p.i, p.lambda(growth).At(p.r, p.r)))
 	}
 	return p.array(s, pivot, near.Simplest(p.lambda(weight).At(form("a - b + 1", p.i, p.j), p.j)), zero)
 }
@@ -285,13 +280,6 @@ func (p *search) asProduct(s *scope, a array) (left, right array) {
 	} else if !to.Mentions(j) {
 		inner = p.below(s).Expanded(form("a - b + c", to, index, k))
 	}
-	return array{
-			a.rows,
-			inner,
-			kernel.Lambda(s.Tidy(sides[0]), i, k),
-		}, array{
-			inner,
-			a.cols,
-			kernel.Lambda(s.Tidy(sides[1]), k, j),
-		}
+	left = array{a.rows, inner, kernel.Lambda(s.Tidy(sides[0]), i, k)}
+	return left, array{inner, a.cols, kernel.Lambda(s.Tidy(sides[1]), k, j)}
 }

@@ -58,14 +58,8 @@ func (p *search) evaluate(s *scope, a array, value term, mayReverse bool) *proof
 			det := s.Use("det-product", []term{n, a.entry, left.entry, right.entry})
 			parts := tactic.Congruent(det.Claim.Arg(1), p.pivots(s, left), p.pivots(s, right))
 			both := parts.Claim.Arg(1)
-			return finish(
-				s,
-				tactic.Chain(
-					det,
-					parts,
-					tactic.Reversed(s.Use("prod-times", []term{one, n, both.Arg(0).Arg(2), both.Arg(1).Arg(2)})),
-				),
-			)
+			joined := s.Use("prod-times", []term{one, n, both.Arg(0).Arg(2), both.Arg(1).Arg(2)})
+			return finish(s, tactic.Chain(det, parts, tactic.Reversed(joined)))
 		},
 		func() *proof {
 			// A matrix with zeros in its first corner may have a BD once its columns are reversed.
@@ -74,10 +68,8 @@ func (p *search) evaluate(s *scope, a array, value term, mayReverse bool) *proof
 			}
 			det := s.Use("det-reverse", []term{n, a.entry})
 			sign, rest := det.Claim.Arg(1).Arg(0), det.Claim.Arg(1).Arg(1)
-			signed := tactic.Congruent(
-				det.Claim.Arg(1),
-				p.evaluate(s, array{n, n, rest.Arg(1)}, form("a*b", sign, value), false),
-			)
+			reversed := p.evaluate(s, array{n, n, rest.Arg(1)}, form("a*b", sign, value), false)
+			signed := tactic.Congruent(det.Claim.Arg(1), reversed)
 			return tactic.Chain(det, signed, s.Prove(form("a == b", signed.Claim.Arg(1), value)))
 		},
 	)
@@ -88,10 +80,8 @@ func (p *search) triangular(s *scope, a array) *proof {
 	if p.sideOf(s, p.flipped(a.entry)) == empty {
 		return s.Use("det-triangular", []term{a.rows, a.entry})
 	}
-	return tactic.Chain(
-		s.Use("det-transpose", []term{a.rows, a.entry}),
-		s.Use("det-triangular", []term{a.rows, p.flipped(a.entry)}),
-	)
+	return tactic.Chain(s.Use("det-transpose", []term{a.rows, a.entry}),
+		s.Use("det-triangular", []term{a.rows, p.flipped(a.entry)}))
 }
 
 // pivots proves that a determinant is some product from 1 to its order.
@@ -118,15 +108,9 @@ func (p *search) rankOne(s *scope, a array) *proof {
 			column = form("a*b^c", column, x.Base, integer(x.Exponent))
 		}
 	}
-	row, diagonal := near.Simplest(
-		form("a/b", off.At(i, j), column),
-	), near.Simplest(
-		form("a - b", a.entry.At(i, i), off.At(i, i)),
-	)
-	return s.Use(
-		"det-rank-one",
-		[]term{a.rows, a.entry, kernel.Lambda(s.Tidy(column), i), kernel.Lambda(row, j), kernel.Lambda(diagonal, i)},
-	)
+	row := kernel.Lambda(near.Simplest(form("a/b", off.At(i, j), column)), j)
+	diagonal := kernel.Lambda(near.Simplest(form("a - b", a.entry.At(i, i), off.At(i, i))), i)
+	return s.Use("det-rank-one", []term{a.rows, a.entry, kernel.Lambda(s.Tidy(column), i), row, diagonal})
 }
 
 // partials lists guesses at the leading minor of order k, from the formula for the whole: n becomes k
@@ -143,12 +127,8 @@ func (p *search) partials(s *scope, value term) []term {
 			if !part.Is("prod") {
 				return none
 			}
-			return kernel.Call(
-				"prod",
-				tactic.Substitute(part.Arg(0), n, order),
-				tactic.Substitute(part.Arg(1), n, order),
-				ranges(part.Arg(2)),
-			)
+			from, to := tactic.Substitute(part.Arg(0), n, order), tactic.Substitute(part.Arg(1), n, order)
+			return kernel.Call("prod", from, to, ranges(part.Arg(2)))
 		})
 	}
 	all := kernel.Lambda(s.Tidy(tactic.Substitute(value, n, order)), p.k)

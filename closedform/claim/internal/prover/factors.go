@@ -17,11 +17,9 @@ func (p *search) bd(s *scope, a array, bd term) *proof {
 
 // factors proves that a matrix is the product of the bidiagonal matrices that an array stands for.
 func (p *search) factors(s *scope, a array, bd term) *proof {
-	return p.orGenerically(
-		s,
-		kernel.Call("factors", a.rows, a.cols, a.entry, bd),
-		func(s *scope) *proof { return p.factorsAt(s, a, bd) },
-	)
+	return p.orGenerically(s, kernel.Call("factors", a.rows, a.cols, a.entry, bd), func(s *scope) *proof {
+		return p.factorsAt(s, a, bd)
+	})
 }
 
 const noCertificate = "no formula for the stages of the elimination, or for the minors, was found"
@@ -83,17 +81,10 @@ func (p *search) eliminate(s *scope, a array, bd term, factored bool, have known
 		}
 		first(s, noCertificate, attempts...)
 	}
-	entry := p.closed(a.entry)
+	entry, upper := p.closed(a.entry), []string{"upper start", "upper multipliers", "upper step"}
 	if factored {
 		find(4, have.stage, p.factorStages(s, entry, bd), "start", "multipliers", "step")
-		find(
-			5,
-			have.upper,
-			p.factorStages(s, p.flipped(entry), p.flipped(bd)),
-			"upper start",
-			"upper multipliers",
-			"upper step",
-		)
+		find(5, have.upper, p.factorStages(s, p.flipped(entry), p.flipped(bd)), upper...)
 		return s.Use(lemma, args, proofs...)
 	}
 	find(4, have.stage, p.stages(s, array{a.rows, a.cols, entry}, bd), "start", "multipliers", "step", "diagonal")
@@ -101,14 +92,7 @@ func (p *search) eliminate(s *scope, a array, bd term, factored bool, have known
 	if p.sideOf(s, p.flipped(bd)) == empty {
 		rest = form("if(a == b, c, 0)", p.i, p.j, p.diagonal(s, bd, p.j))
 	}
-	find(
-		5,
-		have.upper,
-		p.stages(s, array{a.cols, a.rows, p.lambda(rest)}, p.flipped(bd)),
-		"upper start",
-		"upper multipliers",
-		"upper step",
-	)
+	find(5, have.upper, p.stages(s, array{a.cols, a.rows, p.lambda(rest)}, p.flipped(bd)), upper...)
 	return s.Use(lemma, args, proofs...)
 }
 
@@ -169,10 +153,9 @@ func (p *search) truncated(s *scope, a array, bd term, triangular bool) []func()
 	for _, limit := range limits {
 		// A row stays as it was at some other stage.
 		for _, stage := range []string{"min(a, b + 1)", "max(a, b)", "min(a, b)", "max(a, b + 1)"} {
-			candidates = append(
-				candidates,
-				func() term { return p.stage(s.Tidy(general.At(form(stage, p.k, limit), p.i, p.j))) },
-			)
+			candidates = append(candidates, func() term {
+				return p.stage(s.Tidy(general.At(form(stage, p.k, limit), p.i, p.j)))
+			})
 		}
 	}
 	return append(candidates, func() term { return general })
@@ -198,9 +181,7 @@ func (p *search) lastColumns(s *scope, bd term) (limits []term) {
 func (p *search) descent(near *scope, entry term) term {
 	m := entry.At(p.i, p.j)
 	ratio := near.Simplest(form("a/b", m, p.shift(m, -1, 0)))
-	if ratio.Has(
-		func(t term) bool { return t.Op() == expr.Call || t.Op() == expr.Pow && t.Arg(1).Op() != expr.Number },
-	) {
+	if ratio.Has(func(t term) bool { return t.Op() == expr.Call || t.Op() == expr.Pow && !isLiteralPower(t) }) {
 		tactic.Fail("the entries are not hypergeometric")
 	}
 	return p.extend(near, func(k int64) term {
@@ -216,12 +197,8 @@ func (p *search) descent(near *scope, entry term) term {
 // mustBeSmooth gives up on a value with a large irreducible factor.
 func (p *search) mustBeSmooth(near *scope, t term) {
 	const largest = 12
-	if _, factors := near.Factors(
-		t,
-	); slices.ContainsFunc(
-		factors,
-		func(x tactic.Factor) bool { return x.Terms > largest },
-	) {
+	_, factors := near.Factors(t)
+	if slices.ContainsFunc(factors, func(x tactic.Factor) bool { return x.Terms > largest }) {
 		tactic.Fail("the minors are not products of small factors")
 	}
 }
@@ -261,9 +238,8 @@ func (p *search) pascalLike(s *scope, bd, diagonal term) term {
 		tactic.Fail("the multipliers are not linear")
 	}
 	middle := near.Simplest(form("(a + b)/2", multiplier, tactic.Substitute(multiplier, p.j, p.k)))
-	return p.stage(
-		s.Tidy(form("if(b <= a, d*e*binomial(a - c, b - c), 0)", p.i, p.j, p.k, diagonal, p.downColumn(middle))),
-	)
+	stage := form("if(b <= a, d*e*binomial(a - c, b - c), 0)", p.i, p.j, p.k, diagonal, p.downColumn(middle))
+	return p.stage(s.Tidy(stage))
 }
 
 // factorStages lists guesses at the stages of L, where the matrix is L·D·U.
@@ -317,21 +293,8 @@ func (p *search) recurrent(s *scope, a array, bd, weight term) term {
 	growth := p.simplest(p.below(s), form("a/b", pivot, p.shift(pivot, 0, -1)))
 	f := kernel.Define("S", []term{a.cols, a.rows, a.cols}, func(f *kernel.Function) term {
 		above, left := f.At(k, form("a - 1", i), j), f.At(k, form("a - 1", i), form("a - 1", j))
-		return p.stage(
-			s.Tidy(
-				form(
-					"if(b < c || a < b, 0, a == b, d, b == c, e*f, g*h + e*f)",
-					i,
-					j,
-					k,
-					pivot,
-					weight,
-					above,
-					growth,
-					left,
-				),
-			),
-		)
+		const body = "if(b < c || a < b, 0, a == b, d, b == c, e*f, g*h + e*f)"
+		return p.stage(s.Tidy(form(body, i, j, k, pivot, weight, above, growth, left)))
 	})
 	return p.stage(f.At(k, i, j))
 }
@@ -358,27 +321,17 @@ func (p *search) unguarded(s *scope, a array, stage term, lower bool) *scope {
 	sum := p.below(s).Branch(m)
 	recurrence := p.below(s).Branch(f.Body().At(one, i, j))
 	whole := kernel.Define("R", []term{a.rows, a.cols}, func(whole *kernel.Function) term {
-		return p.lambda(
-			form(
-				"if(a == 1, if(b == 1, c, 0), d)",
-				i,
-				j,
-				p.simplest(p.below(s), a.entry.At(one, one)),
-				recurrence.Replace(func(t term) term {
-					if t.Function() != f {
-						return none
-					}
-					return form("if(1 <= a, b, 0)", t.Arg(2), whole.At(t.Arg(1), t.Arg(2)))
-				}),
-			),
-		)
+		corner := p.simplest(p.below(s), a.entry.At(one, one))
+		rest := recurrence.Replace(func(t term) term {
+			if t.Function() != f {
+				return none
+			}
+			return form("if(1 <= a, b, 0)", t.Arg(2), whole.At(t.Arg(1), t.Arg(2)))
+		})
+		return p.lambda(form("if(a == 1, if(b == 1, c, 0), d)", i, j, corner, rest))
 	})
 	equal := func(x, y term) *proof {
-		return s.Obligation(
-			"start",
-			EqualGoal,
-			form("all(i, 1, a, all(j, 1, b, c(i, j) == d(i, j)))", a.rows, a.cols, p.lambda(x), p.lambda(y)),
-		)
+		return s.Obligation("start", EqualGoal, form(sameEntries, a.rows, a.cols, p.lambda(x), p.lambda(y)))
 	}
 	toSum, toStage := equal(whole.At(i, j), sum), equal(whole.At(i, j), f.At(one, i, j))
 	start := form("all(i, 1, a, all(j, 1, b, c(i, j) == d(1, i, j)))", a.rows, a.cols, a.entry, stage)
@@ -388,11 +341,8 @@ func (p *search) unguarded(s *scope, a array, stage term, lower bool) *scope {
 				return s.Prove(goal)
 			}
 			viaSum := s.Instance(toSum, i, j)
-			return tactic.Chain(
-				s.Prove(form("a == b", goal.Arg(0), viaSum.Claim.Arg(1))),
-				tactic.Reversed(viaSum),
-				s.Instance(toStage, i, j),
-			)
+			return tactic.Chain(s.Prove(form("a == b", goal.Arg(0), viaSum.Claim.Arg(1))), tactic.Reversed(viaSum),
+				s.Instance(toStage, i, j))
 		})
 	}))
 }

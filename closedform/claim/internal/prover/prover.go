@@ -124,10 +124,7 @@ func (p *search) prove(s *scope) *proof {
 		lemmas = p.invariant(s, t.Rows, t.Matrix, pivot)
 	}
 	if p.lent.form != none && tactic.Recursive(t.Matrix) {
-		lemmas = append(
-			lemmas,
-			p.entries(s, form("all(i, 1, a, all(j, 1, b, c(i, j) == d(i, j)))", t.Rows, t.Cols, t.Matrix, p.lent.form)),
-		)
+		lemmas = append(lemmas, p.entries(s, form(sameEntries, t.Rows, t.Cols, t.Matrix, p.lent.form)))
 	}
 	return s.Under(goal, lemmas, func(s *scope) *proof {
 		defined := s.Defined(t.Defined)
@@ -157,6 +154,9 @@ var (
 	InverseGoal = expr.MustParse("all(i, 1, n, all(j, 1, n, sum(k, 1, n, M(i, k)*F(k, j)) == if(i == j, 1, 0)))")
 	detGoal     = expr.MustParse("det(i, j, n, M(i, j)) == F")
 )
+
+// sameEntries is the form of the statement that two arrays with a rows and b columns agree.
+const sameEntries = "all(i, 1, a, all(j, 1, b, c(i, j) == d(i, j)))"
 
 // entries proves an equation at each place of the matrix.
 func (p *search) entries(s *scope, goal term) *proof {
@@ -198,38 +198,15 @@ func first(s *scope, nothing string, attempts ...func() *proof) (result *proof) 
 	panic(furthest)
 }
 
-// progress ranks a failure by how many obligations come before it.
-func progress(f *tactic.Failure) int {
-	return slices.Index([]string{
-		"",
-		"triangular",
-		"tridiagonal",
-		"rank one",
-		"band",
-		"edges",
-		"first ratio",
-		"start",
-		"entries",
-		"multipliers",
-		"step",
-		"minors",
-		"next ratio",
-		"diagonal",
-		"upper start",
-		"upper multipliers",
-		"upper step",
-		"product",
-		"first minor",
-		"next minor",
-		"first factor",
-		"next factor",
-		"determinant",
-		"defined",
-		"pivots",
-		"zeros",
-		"signs",
-	}, f.Label)
+// obligations are the labels of the lemmas' premises, in the order in which a proof meets them.
+var obligations = []string{
+	"", "triangular", "tridiagonal", "rank one", "band", "edges", "first ratio", "start", "entries", "multipliers",
+	"step", "minors", "next ratio", "diagonal", "upper start", "upper multipliers", "upper step", "product",
+	"first minor", "next minor", "first factor", "next factor", "determinant", "defined", "pivots", "zeros", "signs",
 }
+
+// progress ranks a failure by how many obligations come before it.
+func progress(f *tactic.Failure) int { return slices.Index(obligations, f.Label) }
 
 // guess returns the term that derive makes, or none if it fails.
 func guess(s *scope, derive func() term) (t term) {
@@ -250,12 +227,7 @@ func (p *search) read(c statement.Certificate) (telescopes []term) {
 		return kernel.Lambda(form("1*a", p.theory.Read(n, names)).Arg(1), indices...)
 	}
 	p.given = known{
-		stage: lambda(
-			c.Stage,
-			p.k,
-			p.i,
-			p.j,
-		),
+		stage:    lambda(c.Stage, p.k, p.i, p.j),
 		upper:    lambda(c.Upper, p.k, p.i, p.j),
 		ratio:    lambda(c.Ratio, p.k, p.i, p.j),
 		bd:       lambda(c.BD, p.i, p.j),
@@ -297,11 +269,8 @@ func (p *search) borrow(lemma *Result, with map[string]*expr.Node) (telescopes [
 	Walk(lemma.Conclusion, func(step *proof) bool {
 		switch step.Lemma {
 		case "stages", "factored":
-			p.lent.stage, p.lent.upper, p.lent.factored = usable(
-				step.Terms[4],
-			), usable(
-				step.Terms[5],
-			), step.Lemma == "factored"
+			p.lent.stage, p.lent.upper = usable(step.Terms[4]), usable(step.Terms[5])
+			p.lent.factored = step.Lemma == "factored"
 			fallthrough
 		case "condensation", "banded", "transpose":
 			p.lent.bd = cmp.Or(p.lent.bd, usable(step.Terms[3]))

@@ -151,10 +151,9 @@ func (s *Scope) searchSigns(t Term, onlyNonzero, isLinear bool) signed {
 
 // isPlain reports that some atoms are symbols, or terms of sequences.
 func (s *Scope) isPlain(atoms []Term) bool {
-	return !slices.ContainsFunc(
-		atoms,
-		func(x Term) bool { return x.Op() != expr.Symbol && (x.Function() == nil || isRecursive(x)) },
-	)
+	return !slices.ContainsFunc(atoms, func(x Term) bool {
+		return x.Op() != expr.Symbol && (x.Function() == nil || isRecursive(x))
+	})
 }
 
 // asFactor reads the sign of t, whose value is p, from a fact that has it as a factor.
@@ -233,10 +232,9 @@ func (s *Scope) divisions(p poly.Frac, atoms []Term, facts []fact) (found []divi
 			}
 		}
 	}
-	slices.SortStableFunc(
-		found,
-		func(a, b division) int { return len(s.field.Vars(a.remainder)) - len(s.field.Vars(b.remainder)) },
-	)
+	slices.SortStableFunc(found, func(a, b division) int {
+		return len(s.field.Vars(a.remainder)) - len(s.field.Vars(b.remainder))
+	})
 	return found
 }
 
@@ -246,9 +244,8 @@ func (s *Scope) bounds(x Term) (facts []fact) {
 	case x.Sort() == kernel.Int:
 		for k, row := range s.rows {
 			if at := slices.Index(s.symbols, x); at >= 0 && s.reduced(row)[at+1] != 0 {
-				facts = append(
-					facts,
-					s.factsOf([]*Proof{combination(atMost(zero, s.termOf(row)), times(1, s.reasons[k]))})...)
+				bound := combination(atMost(zero, s.termOf(row)), times(1, s.reasons[k]))
+				facts = append(facts, s.factsOf([]*Proof{bound})...)
 			}
 		}
 	case x.Is("pi"):
@@ -305,23 +302,27 @@ func (s *Scope) exponents(p poly.Frac) (found []exponent) {
 		if !isPower(x.base) || slices.ContainsFunc(found, func(e exponent) bool { return e.base == base }) {
 			continue
 		}
-		total := zero
-		for _, y := range ratio.powers {
-			if y.base == base {
-				total = add(total, integer(int64(y.exponent)))
-			} else if isPower(y.base) && y.base.Arg(0) == base {
-				total = add(total, mul(integer(int64(y.exponent)), y.base.Arg(1)))
-			}
-		}
+		total := ratio.exponentOf(base, isPower)
 		if n, ok := base.Small(); ok && n > 1 {
-			total = add(
-				total,
-				integer(multiplicity(ratio.coefficient.Num(), n)-multiplicity(ratio.coefficient.Denom(), n)),
-			)
+			c := ratio.coefficient
+			total = add(total, integer(multiplicity(c.Num(), n)-multiplicity(c.Denom(), n)))
 		}
 		found = append(found, exponent{base, s.expanded(s.value(total)), first, second})
 	}
 	return found
+}
+
+// exponentOf adds up the exponents of a base, which stands alone or in the powers that pass a test.
+func (m monomial) exponentOf(base Term, counts func(Term) bool) Term {
+	total := zero
+	for _, y := range m.powers {
+		if y.base == base {
+			total = add(total, integer(int64(y.exponent)))
+		} else if counts(y.base) && y.base.Arg(0) == base {
+			total = add(total, mul(integer(int64(y.exponent)), y.base.Arg(1)))
+		}
+	}
+	return total
 }
 
 func isPower(t Term) bool { return t.Op() == expr.Pow || t.Is("rpow") }
@@ -347,12 +348,8 @@ func (s *Scope) byExponent(p poly.Frac, x exponent) division {
 		s.hint(less(one, x.base))
 		s.hint(less(zero, e))
 	}
-	f := s.factOf(
-		s.Use(
-			map[bool]string{true: "rpow-above", false: "rpow-at-least"}[growth == kernel.Positive],
-			[]Term{x.base, e},
-		),
-	)
+	lemma := map[bool]string{true: "rpow-above", false: "rpow-at-least"}[growth == kernel.Positive]
+	f := s.factOf(s.Use(lemma, []Term{x.base, e}))
 	quotient := s.quotient(high, s.sum(f.value, s.field.One()))
 	return division{f, quotient, s.difference(p, s.product(quotient, f.value))}
 }

@@ -112,12 +112,8 @@ func equation(a, b Term, premises ...weighted) *Proof {
 	for k, w := range opposite {
 		opposite[k].weight = new(big.Rat).Neg(w.weight)
 	}
-	return apply(
-		"antisymmetry",
-		[]Term{a, b},
-		combination(atMost(a, b), premises...),
-		combination(atMost(b, a), opposite...),
-	)
+	return apply("antisymmetry", []Term{a, b}, combination(atMost(a, b), premises...),
+		combination(atMost(b, a), opposite...))
 }
 
 // apply uses a lemma whose premises are all at hand.

@@ -46,16 +46,13 @@ func (s *Scope) gosper(terms []Term, k Term) []Term {
 		for _, base := range []Term{shift(t, -1), t} {
 			factor := s.product(partial, ratio(terms[0], base))
 			below := s.field.Den(factor)
-			spellings = append(
-				spellings,
-				spelling{mul(s.factored(factor), base), 4*s.field.Degree(below, s.variable(k)) + len(s.atomsOf(below))},
-			)
+			poles := 4*s.field.Degree(below, s.variable(k)) + len(s.atomsOf(below))
+			spellings = append(spellings, spelling{mul(s.factored(factor), base), poles})
 		}
 	}
-	slices.SortStableFunc(
-		spellings,
-		func(a, b spelling) int { return (a.poles-b.poles)<<16 + a.term.Size() - b.term.Size() },
-	)
+	slices.SortStableFunc(spellings, func(a, b spelling) int {
+		return (a.poles-b.poles)<<16 + a.term.Size() - b.term.Size()
+	})
 	var best []Term
 	for _, x := range spellings[:maxSpellings] {
 		best = append(best, x.term)
@@ -84,11 +81,8 @@ func (s *Scope) antidifference(multiple, ratio poly.Frac, k Term) poly.Frac {
 		for _, x := range factors {
 			upper := s.value(x.base)
 			lower := shifted(upper, -shift)
-			if x.exponent < 0 || !x.base.Mentions(k) ||
-				!slices.ContainsFunc(
-					factors,
-					func(y power) bool { return y.exponent < 0 && s.sameValue(s.value(y.base), lower) },
-				) {
+			cancels := func(y power) bool { return y.exponent < 0 && s.sameValue(s.value(y.base), lower) }
+			if x.exponent < 0 || !x.base.Mentions(k) || !slices.ContainsFunc(factors, cancels) {
 				continue
 			}
 			ratio = s.product(ratio, s.quotient(lower, upper))

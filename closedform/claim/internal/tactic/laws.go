@@ -54,9 +54,7 @@ func (s *Scope) instances(t Term, p poly.Frac) (found []*Proof) {
 	for _, law := range s.laws {
 		_, body := pattern(law.Claim)
 		needed := s.relevant(body)
-		if _, call := s.ruleOf(
-			law.Claim,
-		); call == (Term{}) && body.Has(shared) &&
+		if _, call := s.ruleOf(law.Claim); call == (Term{}) && body.Has(shared) &&
 			(len(needed) == 0 || slices.ContainsFunc(needed, shared)) {
 			found = append(found, s.instantiate(law, atoms, p, nil)...)
 		}
@@ -204,13 +202,8 @@ func (s *Scope) Ordered() *Scope {
 				})
 			}
 			if len(indices) == 1 && len(offsets) > 1 {
-				first, last := add(
-					law.Claim.Arg(0),
-					integer(slices.Min(offsets)),
-				), add(
-					law.Claim.Arg(1),
-					integer(slices.Max(offsets)),
-				)
+				first := add(law.Claim.Arg(0), integer(slices.Min(offsets)))
+				last := add(law.Claim.Arg(1), integer(slices.Max(offsets)))
 				c.orders = append(c.orders, s.order(sequence, first, last)...)
 			}
 		}
@@ -255,11 +248,8 @@ func (s *Scope) ordered(x Term, atoms []Term) (found []*Proof) {
 				if s.holds(s.mustBeLinear(sub(c, d))) {
 					c, d = d, c
 				}
-				if _, same := s.gap(
-					c,
-					d,
-				); same && s.atMost(d, c) || !s.atMost(c, d) || !s.atMost(o.first, c) ||
-					!s.atMost(d, o.last) {
+				_, same := s.gap(c, d)
+				if same && s.atMost(d, c) || !s.atMost(c, d) || !s.atMost(o.first, c) || !s.atMost(d, o.last) {
 					return
 				}
 				args := []Term{o.first, o.last, o.f, c, d}

@@ -121,14 +121,7 @@ func (s *Scope) joinPowers(m monomial) monomial {
 		if !slices.ContainsFunc(m.powers, func(y power) bool { return y.base.Op() == expr.Pow && baseOf(y) == base }) {
 			joined.powers = append(joined.powers, x)
 		} else if !slices.ContainsFunc(m.powers[:k], func(y power) bool { return baseOf(y) == base }) {
-			total := zero
-			for _, y := range m.powers {
-				if y.base == base {
-					total = add(total, integer(int64(y.exponent)))
-				} else if baseOf(y) == base {
-					total = add(total, mul(integer(int64(y.exponent)), y.base.Arg(1)))
-				}
-			}
+			total := m.exponentOf(base, func(t Term) bool { return t.Op() == expr.Pow })
 			joined.powers = append(joined.powers, power{pow(base, s.normal(total)), 1})
 		}
 	}

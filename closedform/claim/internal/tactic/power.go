@@ -208,12 +208,8 @@ func (s *Scope) modRoots(f poly.Frac) (remainder poly.Frac, multiples Term, zero
 		if u.Is("rpow") {
 			twice := s.Use("rpow-plus", []Term{u.Arg(0), half, half})
 			square = u.Arg(0)
-			vanishing = equation(
-				sub(mul(u, u), square),
-				zero,
-				times(-1, twice),
-				times(1, s.identity(twice.Claim.Arg(0), square)),
-			)
+			vanishing = equation(sub(mul(u, u), square), zero, times(-1, twice),
+				times(1, s.identity(twice.Claim.Arg(0), square)))
 		} else {
 			vanishing = s.Use("power-of-minus-one", []Term{u.Arg(1)})
 		}
@@ -243,14 +239,9 @@ func (s *Scope) relateRoots(atoms []Term) *Proof {
 					return p
 				}
 			}
-			if c, ok := s.factored(
-				s.quotient(s.value(x.Arg(1)), s.value(y.Arg(1))),
-			).Small(); ok && 1 < c &&
-				c <= maxExplicit {
-				return Chain(
-					s.withExponent(x, mul(y.Arg(1), integer(c))),
-					s.Use("rpow-power", append(y.Args(), integer(c))),
-				)
+			ratio := s.factored(s.quotient(s.value(x.Arg(1)), s.value(y.Arg(1))))
+			if c, ok := ratio.Small(); ok && 1 < c && c <= maxExplicit {
+				return Chain(s.withExponent(x, mul(y.Arg(1), ratio)), s.Use("rpow-power", append(y.Args(), ratio)))
 			}
 		}
 	}
@@ -284,10 +275,8 @@ func (s *Scope) splitBase(t Term) (p *Proof) {
 			rest, lemma, whole = other, "rpow-over", quo(other, first)
 		}
 		if rest != one || lemma == "rpow-over" {
-			p = Chain(
-				step(kernel.Same, equals(t, t.WithArgs(whole, e)), s.identity(base, whole)),
-				s.Use(lemma, []Term{rest, first, e}),
-			)
+			p = Chain(step(kernel.Same, equals(t, t.WithArgs(whole, e)), s.identity(base, whole)),
+				s.Use(lemma, []Term{rest, first, e}))
 		}
 	})
 	return p

@@ -97,17 +97,10 @@ func (s *Scope) factorProduct(t, beside Term) (p *Proof) {
 			g = mul(constant, g)
 		}
 		irreducible := len(varying.powers) == 1 && varying.powers[0].base == g
-		if normal := kernel.Lambda(
-			g,
-			v,
-		); normal != t.Arg(2) &&
-			(!irreducible || inner.underBinder(normal) != t.Arg(2)) {
+		normal := kernel.Lambda(g, v)
+		if normal != t.Arg(2) && (!irreducible || inner.underBinder(normal) != t.Arg(2)) {
 			each := Chain(factored, inner.identity(right(factored), g))
-			p = s.Use(
-				"prod-equal",
-				[]Term{a, b, t.Arg(2), kernel.Lambda(g, v)},
-				generalize(kernel.All(v, a, b, each.Claim), v, each),
-			)
+			p = s.Use("prod-equal", []Term{a, b, t.Arg(2), normal}, generalize(kernel.All(v, a, b, each.Claim), v, each))
 			s.distribute(right(p))
 		} else {
 			p = s.distribute(t)

@@ -32,10 +32,9 @@ func (s *Scope) ruleOf(law Term) (indices []Term, call Term) {
 			}
 			for k, arg := range side.Args() {
 				if arg != other.Arg(k) && !slices.ContainsFunc(indices, arg.Mentions) &&
-					!slices.ContainsFunc(
-						s.opened[max(len(s.opened)-1, 0):],
-						func(v Term) bool { return len(indices) == 1 && arg.Mentions(v) },
-					) {
+					!slices.ContainsFunc(s.opened[max(len(s.opened)-1, 0):], func(v Term) bool {
+						return len(indices) == 1 && arg.Mentions(v)
+					}) {
 					return false
 				}
 			}
@@ -82,10 +81,8 @@ func (s *Scope) simplifyCall(t Term) *Proof {
 
 // baseCase unfolds a call that is short, or that reaches no other. It returns nil for any other.
 func (s *Scope) baseCase(t Term) (p *Proof) {
-	short := !slices.ContainsFunc(
-		t.Args(),
-		func(arg Term) bool { n, ok := arg.Small(); return !ok || n < 0 || n > maxExplicit },
-	)
+	short := !slices.ContainsFunc(t.Args(),
+		func(arg Term) bool { n, ok := arg.Small(); return !ok || n < 0 || n > maxExplicit })
 	s.quickly(func() {
 		if definition := s.Unfold(t); short || !Recursive(s.Branch(right(definition))) {
 			p = definition

@@ -26,13 +26,9 @@ type region struct {
 }
 
 func (r region) clone() region {
-	return region{
-		slices.Clip(r.symbols),
-		slices.Clone(r.solved),
-		slices.Clip(r.rows),
-		slices.Clip(r.reasons),
-		map[vector]bool{},
-	}
+	r.symbols, r.rows, r.reasons = slices.Clip(r.symbols), slices.Clip(r.rows), slices.Clip(r.reasons)
+	r.solved, r.decided = slices.Clone(r.solved), map[vector]bool{}
+	return r
 }
 
 // plus returns u + c·v.
@@ -147,10 +143,9 @@ func (s *Scope) mustBeLinear(t Term) vector {
 
 // asLinear writes a value as v/denominator.
 func (s *Scope) asLinear(f poly.Frac) (v vector, denominator int64, ok bool) {
-	if slices.ContainsFunc(
-		s.atomsOf(f),
-		func(t Term) bool { return t.Sort() != kernel.Int || t.Op() != expr.Symbol && !t.Is("div") },
-	) {
+	if slices.ContainsFunc(s.atomsOf(f), func(t Term) bool {
+		return t.Sort() != kernel.Int || t.Op() != expr.Symbol && !t.Is("div")
+	}) {
 		return v, 0, false
 	}
 	terms, err := s.field.Terms(f)
@@ -381,13 +376,8 @@ func (s *Scope) conditions() (all []string) {
 		rows = append(rows, s.reduced(row))
 	}
 	for k := 0; k < len(rows); k++ {
-		if others := slices.Delete(
-			slices.Clone(rows),
-			k,
-			k+1,
-		); linear.Refute(
-			append(slices.Clip(others), opposite(rows[k])),
-		) != nil {
+		others := slices.Concat(rows[:k], rows[k+1:])
+		if linear.Refute(append(slices.Clip(others), opposite(rows[k]))) != nil {
 			rows, k = others, k-1
 		} else {
 			describe(" >= ", rows[k])

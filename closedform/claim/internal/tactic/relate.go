@@ -130,10 +130,9 @@ func (s *Scope) nonzeroOr1(f poly.Frac) poly.Frac {
 
 // relate teaches relations among some atoms, and reports whether it found one.
 func (s *Scope) relate(atoms []Term, thorough bool) bool {
-	atoms = slices.DeleteFunc(
-		slices.Clone(atoms),
-		func(x Term) bool { return x.Op() == expr.Symbol || x.Function() != nil },
-	)
+	atoms = slices.DeleteFunc(slices.Clone(atoms), func(x Term) bool {
+		return x.Op() == expr.Symbol || x.Function() != nil
+	})
 	found := false
 	for _, x := range atoms {
 		for _, y := range atoms {
@@ -264,10 +263,9 @@ func (s *Scope) relateRanges(atoms []Term) *Proof {
 			degrees[endOf(x, 1)]++
 		}
 		before = len(edges)
-		edges = slices.DeleteFunc(
-			edges,
-			func(x Term) bool { return degrees[endOf(x, 0)] < 2 || degrees[endOf(x, 1)] < 2 },
-		)
+		edges = slices.DeleteFunc(edges, func(x Term) bool {
+			return degrees[endOf(x, 0)] < 2 || degrees[endOf(x, 1)] < 2
+		})
 	}
 	for k, x := range edges {
 		for _, y := range edges[:k] {

@@ -60,10 +60,8 @@ func (s *Scope) simplify(t Term) (p *Proof) {
 			return s.Use("gamma-whole", args)
 		}
 	case t.Is("sin"):
-		if monomials, ok := s.monomials(
-			s.value(args[0]),
-		); ok && len(monomials) > 0 &&
-			monomials[0].coefficient.Sign() < 0 {
+		monomials, ok := s.monomials(s.value(args[0]))
+		if ok && len(monomials) > 0 && monomials[0].coefficient.Sign() < 0 {
 			return s.Use("sin-odd", args)
 		}
 	case t.Is("det"):

@@ -175,10 +175,9 @@ func (s *Scope) Placeholder(name string) Term {
 
 // HasIndex reports that a term holds an integer parameter other than n, or an index that the scope has opened.
 func (s *Scope) HasIndex(t Term) bool {
-	return slices.ContainsFunc(
-		slices.Concat(s.opened, s.theory.Variables[1:]),
-		func(v Term) bool { return v.Sort() == kernel.Int && t.Mentions(v) },
-	)
+	return slices.ContainsFunc(slices.Concat(s.opened, s.theory.Variables[1:]), func(v Term) bool {
+		return v.Sort() == kernel.Int && t.Mentions(v)
+	})
 }
 
 // Failure says why no proof was found.

@@ -49,11 +49,8 @@ func (s *Scope) meet(t Term, a, b signed) signed {
 		return b
 	case 0: // the scope is empty, and any sign will do
 		positive := bySigns(t, kernel.Positive, a, b)
-		s.absurd = combination(
-			kernel.False,
-			times(1, positive.proof),
-			times(1, bySigns(t, kernel.Negative|kernel.Null, a, b).proof),
-		)
+		s.absurd = combination(kernel.False, times(1, positive.proof),
+			times(1, bySigns(t, kernel.Negative|kernel.Null, a, b).proof))
 		return positive
 	default:
 		return bySigns(t, both, a, b)

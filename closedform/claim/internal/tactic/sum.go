@@ -46,16 +46,8 @@ func (s *Scope) sumsCancel(d Term) *Proof {
 	parts := others
 	for k, x := range sums {
 		wide := s.Use("sum-widen", append(x.Args(), factors[k], from, to))
-		parts, links, terms = add(
-			parts,
-			wide.Claim.Arg(0),
-		), append(
-			links,
-			times(1, wide),
-		), append(
-			terms,
-			right(wide).Arg(2),
-		)
+		parts, links = add(parts, wide.Claim.Arg(0)), append(links, times(1, wide))
+		terms = append(terms, right(wide).Arg(2))
 		if k == 0 {
 			joined = right(wide)
 			continue
@@ -76,10 +68,8 @@ func (s *Scope) sumsCancel(d Term) *Proof {
 					!slices.Contains(s.Telescopes, telescope) {
 					s.Telescopes = append(s.Telescopes, telescope)
 				}
-				return equation(
-					d,
-					zero,
-					append(links, times(1, p), times(1, s.Prove(equals(add(others, right(p)), zero))))...)
+				cancels := s.Prove(equals(add(others, right(p)), zero))
+				return equation(d, zero, append(links, times(1, p), times(1, cancels))...)
 			}
 		}
 		return nil

@@ -107,13 +107,8 @@ func (w *writer) remark(text string) {
 // obligation words a premise, and how it was met. Two in a row with one label share a step.
 func (w *writer) obligation(label string, goal *expr.Node, p *kernel.Proof) {
 	if len(w.steps) == 0 || w.steps[len(w.steps)-1].label != label || label != "zeros" {
-		w.add(
-			step{
-				label:    label,
-				title:    labels[label].title,
-				passages: []passage{{text: w.inIndex(labels[label].text, nil)}},
-			},
-		)
+		opening := passage{text: w.inIndex(labels[label].text, nil)}
+		w.add(step{label: label, title: labels[label].title, passages: []passage{opening}})
 	}
 	s := &w.steps[len(w.steps)-1]
 	shown := display{formula: expr.MustParse("M(i, j)"), where: ranged(pattern(prover.EqualGoal, w.sizes(), "k")).where}
@@ -131,10 +126,8 @@ func (w *writer) obligation(label string, goal *expr.Node, p *kernel.Proof) {
 				name:    pattern(expr.MustParse("G(k)"), nil, w.certificate.Index),
 				formula: w.tidy(g).Formula(w.arguments(g)...),
 			}
-			if text := d.formula.String(); !slices.ContainsFunc(
-				sums.displays,
-				func(d display) bool { return d.formula.String() == text },
-			) {
+			text := d.formula.String()
+			if !slices.ContainsFunc(sums.displays, func(d display) bool { return d.formula.String() == text }) {
 				sums.displays = append(sums.displays, d)
 				if w.algebra.InTheory(g) && text != "0" && !slices.Contains(w.certificate.Telescope, text) {
 					w.certificate.Telescope = append(w.certificate.Telescope, text)
@@ -157,11 +150,9 @@ func (w *writer) obligation(label string, goal *expr.Node, p *kernel.Proof) {
 		s.passages = append(s.passages, passage{text: "This follows " + strings.Join(how, ", and ") + "."})
 	}
 	if sums.displays != nil {
-		sums.text = w.inIndex(
-			"The sums telescope. Joined into one, their term is $G(k+1) - G(k)$, where $G$ is 0 at the first term, "+
-				"the wanted total after the last, and in between",
-			nil,
-		) + map[bool]string{true: ", according to the case:", false: ":"}[len(sums.displays) > 1]
+		sums.text = w.inIndex("The sums telescope. Joined into one, their term is $G(k+1) - G(k)$, "+
+			"where $G$ is 0 at the first term, the wanted total after the last, and in between", nil)
+		sums.text += map[bool]string{true: ", according to the case:", false: ":"}[len(sums.displays) > 1]
 		s.passages = append(s.passages, sums)
 	}
 }

@@ -75,11 +75,8 @@ func (d display) typeset() []string {
 	case d.name != nil && width(f) > lineWidth-10 && f.Builtin() == "if":
 		var lines []string
 		for args := f.Args; len(args) > 1; args = args[2:] {
-			lines = append(
-				lines,
-				`\text{if } `+chained(args[0], expr.LaTeX)+`\text{:}`,
-				show(d.name)+" = "+show(args[1]),
-			)
+			lines = append(lines, `\text{if } `+chained(args[0], expr.LaTeX)+`\text{:}`,
+				show(d.name)+" = "+show(args[1]))
 		}
 		return append(lines, `\text{otherwise:}`, show(d.name)+" = "+show(f.Args[len(f.Args)-1]))
 	case d.name != nil || d.where == nil || width(f)+width(d.where)*2/3 <= lineWidth:
@@ -94,10 +91,8 @@ func (d display) typeset() []string {
 
 // plain joins the words of each formula by a space at which no line is broken.
 func plain(text string) string {
-	return inlineFormula.ReplaceAllStringFunc(
-		text,
-		strings.NewReplacer("$", "", " && ", " and ", " == ", "\x00=\x00", " ", "\x00").Replace,
-	)
+	return inlineFormula.ReplaceAllStringFunc(text,
+		strings.NewReplacer("$", "", " && ", " and ", " == ", "\x00=\x00", " ", "\x00").Replace)
 }
 
 func prose(text string) string {

@@ -116,16 +116,8 @@ func (w *writer) open(lemma string) {
 		w.opening = append(w.opening, passage{"The condition is", []display{w.quantified(t.Formula)}})
 	}
 	if lemma != "" {
-		w.opening = append(
-			w.opening,
-			passage{
-				text: "The certificate is specialised from the proof of " + strings.ReplaceAll(
-					lemma,
-					"$",
-					"",
-				) + ", and checked anew.",
-			},
-		)
+		text := "The certificate is specialised from the proof of " + strings.ReplaceAll(lemma, "$", "")
+		w.opening = append(w.opening, passage{text: text + ", and checked anew."})
 	}
 }
 
@@ -215,10 +207,8 @@ func (w *writer) tell(p *kernel.Proof) {
 		for k, c := range []kernel.Term{p.Terms[0], kernel.Op(expr.Not, p.Terms[0])} {
 			w.supposed = append(w.supposed, c)
 			before := len(w.steps)
-			if w.tell(
-				p.Premises[k],
-			); p.Claim == kernel.False && len(w.steps) > before &&
-				p.Premises[k].Rule != kernel.Cases {
+			w.tell(p.Premises[k])
+			if p.Claim == kernel.False && len(w.steps) > before && p.Premises[k].Rule != kernel.Cases {
 				w.remark("For the entries in its corners, that contradicts what is supposed.")
 			}
 			w.supposed = w.supposed[:len(w.supposed)-1]
@@ -251,10 +241,9 @@ func (w *writer) apply(p *kernel.Proof, theorem theorem) {
 		opening := passage{text: w.inIndex(theorem.opening, values)}
 		s := step{title: theorem.title}
 		if opening.displays = define(); len(opening.displays) > 1 && lemma.Conclusion.Name == "factors" {
-			at := slices.IndexFunc(
-				opening.displays,
-				func(d display) bool { return d.name.Name != "M" && d.name.Name != "B" && d.name.Name != "p" },
-			)
+			at := slices.IndexFunc(opening.displays, func(d display) bool {
+				return d.name.Name != "M" && d.name.Name != "B" && d.name.Name != "p"
+			})
 			if at > 0 {
 				s.passages, opening.displays = []passage{{"Here", opening.displays[:at]}}, opening.displays[at:]
 			}
@@ -291,11 +280,8 @@ func (w *writer) factorsOfRest(y kernel.Term) {
 	for _, row := range []int64{300, 100} {
 		var rest kernel.Term
 		w.algebra.Run(func() {
-			rest = w.algebra.Near(
-				tactic.Point{k: 50, i: row, j: 400 - row},
-			).Simplest(
-				kernel.Form("1 - a", y.At(k, i, j)),
-			)
+			near := w.algebra.Near(tactic.Point{k: 50, i: row, j: 400 - row})
+			rest = near.Simplest(kernel.Form("1 - a", y.At(k, i, j)))
 		})
 		if rest != (kernel.Term{}) && rest != kernel.One {
 			last := &w.steps[len(w.steps)-1]
