@@ -7,6 +7,7 @@ import (
 
 	"github.com/tnverify/tnverify/float64impl/internal/leading"
 	"github.com/tnverify/tnverify/float64impl/wide"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // Transpose returns the BD of Aᵀ. It is exact for a canonical BD; see [BD.Canonical].
@@ -237,11 +238,11 @@ func (b *BD) Tridiagonal(ctx context.Context) (*BD, error) {
 	if _, err := b.invertibleOrder(); err != nil {
 		return nil, err
 	}
-	g := b.grid()
-	if err := g.tridiagonalize(ctx); err != nil {
+	t, err := b.reduce(ctx, kernel.Tridiagonalize, func(g grid) error { return g.tridiagonalize(ctx) })
+	if err != nil {
 		return nil, err
 	}
-	return g.result(ctx, b)
+	return b.fromBands(ctx, t)
 }
 
 type direction bool
@@ -256,7 +257,10 @@ const (
 func (g grid) eachFactor(ctx context.Context, d direction, visit func(i int, x term)) error {
 	rows, cols := g.dims()
 	n := min(rows, cols)
+	task := progress.Begin(ctx, "applying factors", n)
+	defer task.End()
 	for column := range n {
+		task.Step()
 		if err := ctx.Err(); err != nil {
 			return err
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tnverify/tnverify/float64impl/internal/leading"
 	"github.com/tnverify/tnverify/float64impl/wide"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // ErrNoBD means that the result of an operation is a matrix without a BD: a leading
@@ -43,9 +44,12 @@ func (b *BD) canonicalGrid(ctx context.Context) (grid, error) {
 // canonicalize makes the grid canonical. The factors of L_j that lie past a zero
 // commute with the rest of L_j, so they can move on into L_{j+1}·L_{j+2}·….
 func (g grid) canonicalize(ctx context.Context) error {
+	task := progress.Begin(ctx, "ordering the factors", 2*min(g.dims()))
+	defer task.End()
 	for _, side := range []grid{g, g.t()} {
 		rows, cols := side.dims()
 		for j := min(rows, cols) - 1; j >= 0; j-- {
+			task.Step()
 			if err := ctx.Err(); err != nil {
 				return err
 			}

@@ -2,13 +2,14 @@ package float64impl
 
 import (
 	"context"
-	"runtime"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/tnverify/tnverify/float64impl/internal/row"
 	"github.com/tnverify/tnverify/float64impl/wide"
+	"github.com/tnverify/tnverify/internal/parallel"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // Expand returns the matrix that b decomposes, in O(mn·min(m, n)) operations.
@@ -46,15 +47,12 @@ func expand(ctx context.Context, bd, diagonals *wide.Matrix) (*wide.Matrix, erro
 // applyLower replaces the upper triangular a by L·a.
 func applyLower(ctx context.Context, bd, diagonals, a *wide.Matrix) error {
 	rows, cols := bd.Dims()
-	return inStrips(a, func(from, to int) error {
-		for j := min(rows, cols, to) - 1; j >= 0; j-- {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
+	return inStrips(ctx, "multiplying the factors", a, func(from, to int) {
+		for j := min(rows, cols, to) - 1; j >= 0 && ctx.Err() == nil; j-- {
 			from := max(from, j)
 			for i := j + 1; i < rows; i++ {
 				above := a.Row(i - 1)[from:to]
-				addMultiple(a.Row(i)[from:to], bd.At(i, j), above)
+				row.AddMultiple(a.Row(i)[from:to], bd.At(i, j), above)
 				if diagonals != nil && diagonals.At(i, j) != one {
 					for k, x := range above {
 						above[k] = x.Mul(diagonals.At(i, j))
@@ -62,7 +60,6 @@ func applyLower(ctx context.Context, bd, diagonals, a *wide.Matrix) error {
 				}
 			}
 		}
-		return nil
 	})
 }
 
@@ -71,29 +68,15 @@ const stripWidth = 64
 
 // inStrips shares the columns of a among the processors. Operations on rows treat
 // each column alone, so the result does not depend on how.
-func inStrips(a *wide.Matrix, work func(from, to int) error) error {
+func inStrips(ctx context.Context, what string, a *wide.Matrix, work func(from, to int)) error {
 	_, cols := a.Dims()
-	if cols <= stripWidth {
-		return work(0, cols)
-	}
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for from := 0; from < cols; from += stripWidth {
-		group.Go(func() error { return work(from, min(from+stripWidth, cols)) })
-	}
-	return group.Wait()
-}
-
-// addMultiple adds factor × source to target.
-func addMultiple(target []wide.Float, factor wide.Float, source []wide.Float) {
-	if factor.IsZero() {
-		return
-	}
-	for k, x := range source {
-		if !x.IsZero() {
-			target[k] = target[k].Add(factor.Mul(x))
-		}
-	}
+	strips := (cols + stripWidth - 1) / stripWidth
+	task := progress.Begin(ctx, what, strips)
+	defer task.End()
+	return parallel.For(ctx, strips, func(k int) {
+		work(k*stripWidth, min((k+1)*stripWidth, cols))
+		task.Step()
+	})
 }
 
 // checkExponents passes on a result that no division by zero can have spoiled.
@@ -158,10 +141,10 @@ func (b *BD) SolveWide(rhs []wide.Float) ([]wide.Float, error) {
 		}
 	}
 	for k := n - 1; k >= 0; k-- {
-		row := b.entries.Row(k)
-		x[k] = x[k].Quo(row[k])
+		upper := b.entries.Row(k)
+		x[k] = x[k].Quo(upper[k])
 		for i := k + 1; i < n; i++ {
-			x[i-1] = x[i-1].Sub(row[i].Mul(x[i]))
+			x[i-1] = x[i-1].Sub(upper[i].Mul(x[i]))
 		}
 	}
 	if slices.ContainsFunc(x, wide.Float.IsNaN) {
@@ -196,34 +179,27 @@ func (b *BD) InverseWide(ctx context.Context) (*wide.Matrix, error) {
 	for i := range n {
 		a.Set(i, i, one)
 	}
-	if err := inStrips(a, func(from, to int) error { return b.solveColumns(ctx, a, from, to) }); err != nil {
+	if err := inStrips(ctx, "inverting", a, func(from, to int) { b.solveColumns(ctx, a, from, to) }); err != nil {
 		return nil, err
 	}
 	return checkExponents(a)
 }
 
-// solveColumns makes the steps of SolveWide on some columns of a at once.
-func (b *BD) solveColumns(ctx context.Context, a *wide.Matrix, from, to int) error {
+// solveColumns makes the steps of SolveWide on some columns of the identity a at once.
+func (b *BD) solveColumns(ctx context.Context, a *wide.Matrix, from, to int) {
 	n, _ := b.Dims()
-	row := func(i int) []wide.Float { return a.Row(i)[from:to] }
-	for j := range n {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		for i := n - 1; i > j; i-- {
-			addMultiple(row(i), b.entries.At(i, j).Neg(), row(i-1))
+	part := func(i int) []wide.Float { return a.Row(i)[from:to] }
+	for j := 0; j < n && ctx.Err() == nil; j++ {
+		for i := min(n-1, to+j); i > max(j, from); i-- { // the other rows add zeros
+			row.AddMultiple(part(i), b.entries.At(i, j).Neg(), part(i-1))
 		}
 	}
-	for k := n - 1; k >= 0; k-- {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		for c, x := range row(k) {
-			row(k)[c] = x.Quo(b.entries.At(k, k))
+	for k := n - 1; k >= 0 && ctx.Err() == nil; k-- {
+		for c, x := range part(k) {
+			part(k)[c] = x.Quo(b.entries.At(k, k))
 		}
 		for i := k + 1; i < n; i++ {
-			addMultiple(row(i-1), b.entries.At(k, i).Neg(), row(i))
+			row.AddMultiple(part(i-1), b.entries.At(k, i).Neg(), part(i))
 		}
 	}
-	return nil
 }

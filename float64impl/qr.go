@@ -2,11 +2,16 @@ package float64impl
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/tnverify/tnverify/float64impl/internal/leading"
+	"github.com/tnverify/tnverify/float64impl/internal/wavefront"
 	"github.com/tnverify/tnverify/float64impl/wide"
+	"github.com/tnverify/tnverify/internal/parallel"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // QR is the factorization A = Q·R of an m×n matrix. With k = min(m, n), Q is m×k
@@ -27,6 +32,9 @@ type rotation struct {
 // apply rotates x, in the opposite sense if s is negated.
 func (r rotation) apply(x []wide.Float, s wide.Float) {
 	above, below := x[r.j-1], x[r.j]
+	if above.IsZero() && below.IsZero() {
+		return
+	}
 	x[r.j-1] = r.c.Mul(above).Add(s.Mul(below))
 	x[r.j] = r.c.Mul(below).Sub(s.Mul(above))
 }
@@ -39,27 +47,21 @@ func (b *BD) QR(ctx context.Context) (*QR, error) {
 	}
 	rows, cols := b.Dims()
 	qr := &QR{rows: rows}
-	g := b.grid()
-	for i := range min(rows, cols) {
-		for j := rows - 1; j > i; j-- {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			c, s := g.rotateAway(j, i)
-			if s.Limit().IsNaN() {
-				return nil, whyNaN(b)
-			}
-			if !s.IsZero() {
-				qr.rotations = append(qr.rotations, rotation{j, c.Limit(), s.Limit()})
-			}
-		}
+	r, err := kernel.Triangularize(ctx, b.entries, qr.record)
+	if errors.Is(err, wavefront.ErrUnsupported) {
+		qr.rotations = nil
+		r, err = b.triangularize(ctx, qr.record)
 	}
-	var err error
-	if qr.r, err = g.window(0, min(rows, cols), cols).result(ctx, b); err != nil {
+	if err == nil {
+		qr.r, err = newGrid(min(rows, cols), cols, func(i, j int) term { return leading.Of(r(i, j)) }).result(ctx, b)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return qr, nil
 }
+
+func (qr *QR) record(j int, c, s wide.Float) { qr.rotations = append(qr.rotations, rotation{j, c, s}) }
 
 // R returns the BD of R, which is totally nonnegative if A is. The bound is that of
 // [BD.Canonical], and the measured K is 4n.
@@ -85,12 +87,14 @@ func (qr *QR) QWide(ctx context.Context) (*wide.Matrix, error) {
 	}
 	k, _ := qr.r.Dims()
 	columns := wide.NewMatrix(k, qr.rows)
-	for j := range k {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
+	task := progress.Begin(ctx, "forming Q", k)
+	defer task.End()
+	if err := parallel.For(ctx, k, func(j int) {
 		columns.Set(j, j, one)
 		qr.mulQ(columns.Row(j))
+		task.Step()
+	}); err != nil {
+		return nil, err
 	}
 	return checkExponents(columns.T())
 }

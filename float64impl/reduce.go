@@ -6,6 +6,7 @@ import (
 	"github.com/tnverify/tnverify/float64impl/internal/leading"
 	"github.com/tnverify/tnverify/float64impl/internal/wavefront"
 	"github.com/tnverify/tnverify/float64impl/wide"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // These scalar reductions take entries of any sign, and are the reference that
@@ -15,7 +16,10 @@ import (
 // tridiagonal matrix. Each step takes a factor from one end of the product to the other.
 func (g grid) tridiagonalize(ctx context.Context) error {
 	n, _ := g.dims()
+	task := progress.Begin(ctx, "reducing the BD", n-2)
+	defer task.End()
 	for i := range n - 2 {
+		task.Step()
 		for _, side := range []grid{g, g.t()} {
 			if err := ctx.Err(); err != nil {
 				return err
@@ -37,7 +41,10 @@ func (g grid) tridiagonalize(ctx context.Context) error {
 // to the BD of an upper bidiagonal matrix with the same singular values.
 func (g grid) bidiagonalize(ctx context.Context) error {
 	rows, cols := g.dims()
+	task := progress.Begin(ctx, "reducing the BD", cols)
+	defer task.End()
 	for i := range cols {
+		task.Step()
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -49,6 +56,23 @@ func (g grid) bidiagonalize(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// triangularize is the reference for [wavefront.Kernel.Triangularize].
+func (b *BD) triangularize(ctx context.Context, report func(j int, c, s wide.Float)) (func(i, j int) wide.Float, error) {
+	g := b.grid()
+	for i := 0; i < min(g.dims()) && ctx.Err() == nil; i++ {
+		for j := g.rows - 1; j > i; j-- {
+			c, s := g.rotateAway(j, i)
+			if s.Limit().IsNaN() {
+				return nil, whyNaN(b)
+			}
+			if !s.IsZero() {
+				report(j, c.Limit(), s.Limit())
+			}
+		}
+	}
+	return g.entries().At, ctx.Err()
 }
 
 // tall returns g or its transpose, whichever has no more columns than rows.

@@ -32,7 +32,7 @@ func drawAnyBD(r *rand.Rand, rows, cols int) *BD {
 	return drawBD(r, rows, cols, spread, 1+r.IntN(3*max(rows, cols)), zeros)
 }
 
-// checkKernels holds both reductions of every kernel against the scalar ones.
+// checkKernels holds the reductions of every kernel against the scalar ones.
 func checkKernels(t *testing.T, b *BD) {
 	t.Helper()
 	rows, cols := b.Dims()
@@ -44,7 +44,17 @@ func checkKernels(t *testing.T, b *BD) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	var scalar QR
+	r, err := b.triangularize(t.Context(), scalar.record)
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, k := range wavefront.Kernels() {
+		var fast QR
+		if got, err := k.Triangularize(t.Context(), b.entries, fast.record); err != nil ||
+			!reflect.DeepEqual(build(rows, cols, got), build(rows, cols, r)) || !reflect.DeepEqual(fast, scalar) {
+			t.Fatalf("%s, %d×%d: the QR factorizations differ, or %v", k.Name, rows, cols, err)
+		}
 		got, err := k.Bidiagonalize(t.Context(), b.entries)
 		if err != nil || !reflect.DeepEqual(got, bidiagonal.bands()) {
 			t.Fatalf("%s, %d×%d: bidiagonal %v, %v; want %v", k.Name, rows, cols, got, err, bidiagonal.bands())

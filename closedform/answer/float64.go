@@ -117,7 +117,7 @@ func (j *job) accept(b float64impl.Bounded, doubt error) (*Result, error) {
 // precisely returns the result of op to more digits than a float64 holds.
 func (j *job) precisely(op Op, in *Input) (*Result, error) {
 	precise := &job{j.ctx, op, in, Want{Form: Decimal, Digits: roundingDigits}}
-	if op == Solve || in.then != nil {
+	if op == Solve && (in.BD != nil || in.Family != nil) || in.then != nil {
 		// The fractions in these grow long, and balls of modest precision mostly do as well.
 		const modestDigits = 200
 		if result, err := precise.inBalls(modestDigits); err == nil {
@@ -157,6 +157,28 @@ func (j *job) roundedBD(in *Input) (*float64impl.BD, error) {
 		return nil, err
 	}
 	return float64impl.NewWide(array)
+}
+
+// doubtFromCorner looks for a negative entry in the BD of a large matrix, without eliminating it all.
+// That takes long where the BD is dense, and far longer than the certified result that is then needed.
+// The BD of a leading block is the leading block of the BD.
+func (j *job) doubtFromCorner(in *Input) error {
+	const corner, large = 20, 64
+	if in.BD != nil || in.Family != nil || in.then != nil || min(in.Dims()) < large {
+		return nil
+	}
+	block := *in
+	block.then = &Operation{Kind: Submatrix, Rows: orAll(nil, corner), Cols: orAll(nil, corner)}
+	bd, err := j.roundedBD(&block)
+	for i := 0; err == nil && i < corner; i++ {
+		if slices.ContainsFunc(bd.EntriesWide().Row(i), wide.Float.IsZero) {
+			return nil
+		}
+	}
+	if err != nil {
+		return nil // the whole matrix reports it
+	}
+	return bd.Guarantee()
 }
 
 func hasNoBD(err error) bool {

@@ -88,6 +88,8 @@ type operationJob struct {
 	job
 	Operation
 	notes []string
+	// isInvertible is set once the matrix is known to be.
+	isInvertible bool
 }
 
 func (j *operationJob) resultOp() Op {

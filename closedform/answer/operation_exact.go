@@ -23,7 +23,11 @@ func (j *operationJob) exactly(why unreliableError) (*Result, error) {
 	if j.resultOp() == BD {
 		op = BD
 	}
-	numbers, err := j.rounded(op, j.derived(j.Kind))
+	in := j.derived(j.Kind)
+	if j.Kind == LeastSquaresFit && j.isInvertible {
+		op, in = Solve, j.in // which takes n² operations from a BD
+	}
+	numbers, err := j.rounded(op, in)
 	var diagonals *wide.Matrix
 	if op == BD && hasNoBD(err) {
 		var pair *float64impl.Pair

@@ -181,7 +181,8 @@ func (j *operationJob) leastSquares(bd *float64impl.BD) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if 2*x.RelativeError > cancellationTolerance { // doubled, as in accept
+	if rows, cols := bd.Dims(); 2*x.RelativeError > cancellationTolerance { // doubled, as in accept
+		j.isInvertible = rows == cols
 		return nil, unreliableError{"terms cancel in some entry of the solution"}
 	}
 	return j.float64Result(x.Values)

@@ -79,6 +79,9 @@ type factors struct {
 
 // roundedFactors fails with an [unreliableError] if there is no BD, and no nonnegative pair.
 func (j *job) roundedFactors(in *Input) (f factors, err error) {
+	if doubt := j.doubtFromCorner(in); doubt != nil {
+		return f, unreliableError{doubt.Error()}
+	}
 	if in.Diagonals == nil {
 		if f.bd, err = j.roundedBD(in); err == nil && f.bd.Guarantee() == nil {
 			f.pair = f.bd.Pair

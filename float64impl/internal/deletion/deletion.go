@@ -18,6 +18,7 @@ import (
 
 	"github.com/tnverify/tnverify/float64impl/internal/leading"
 	"github.com/tnverify/tnverify/float64impl/wide"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // ErrNaN means that negative entries cancelled, or that an exponent overflowed.
@@ -79,8 +80,11 @@ func Keep(ctx context.Context, at func(i, j int) term, rows, cols []int) (*Facto
 			upper[k][j] = at(k, j)
 		}
 	}
+	task := progress.Begin(ctx, "deleting rows and columns", 0)
+	defer task.End()
 	for _, kept := range [][]int{rows, cols} {
 		for r := kept[len(kept)-1]; r >= 0; r-- {
+			task.Step()
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}

@@ -11,10 +11,12 @@ package eigenvector
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/tnverify/tnverify/float64impl/wide"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // All in bits.
@@ -63,17 +65,21 @@ func (p pair) pending() bool { return p.vector == nil }
 
 // attempt fills in those pending pairs for which the precision is enough.
 func attempt(ctx context.Context, bd *wide.Matrix, c *arithmetic, pairs []pair) error {
+	defer progress.Begin(ctx, fmt.Sprintf("at %d bits", c.precision), 0).End()
 	r, err := reduce(ctx, c, bd)
 	if err != nil {
 		return err
 	}
 	depth := zeroDepth(bd)
+	task := progress.Begin(ctx, "eigenvectors", len(pairs))
+	defer task.End()
 	for _, t := range r.blocks() {
 		estimates, err := t.estimates(ctx)
 		if err != nil {
 			return err
 		}
 		for k, estimate := range estimates {
+			task.Step()
 			p := &pairs[t.offset+k]
 			if !p.pending() {
 				continue

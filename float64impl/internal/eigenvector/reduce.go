@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/float64impl/wide"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // A reduction is the BD of a tridiagonal T = S⁻¹·A·S, and the factors of S.
@@ -44,7 +45,10 @@ func reduce(ctx context.Context, c *arithmetic, bd *wide.Matrix) (*reduction, er
 		}
 	}
 	transposed := r.bd.transpose()
+	task := progress.Begin(ctx, "reducing the BD", n-2)
+	defer task.End()
 	for i := range n - 2 {
+		task.Step()
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

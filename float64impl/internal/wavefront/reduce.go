@@ -32,43 +32,52 @@ func NewBands(n int, at func(i, j int) wide.Float) Bands {
 // Tridiagonalize returns the BD of a tridiagonal matrix similar to the square one
 // whose BD, with nonzero pivots, is given.
 func (k Kernel) Tridiagonalize(ctx context.Context, entries *wide.Matrix) (Bands, error) {
-	return k.reduce(ctx, entries, func(v view, i int) {
+	return toBands(k.reduce(ctx, entries, func(v view, i int) {
 		v.eliminate(i)
 		v.t().eliminate(i)
-	})
+	}))
 }
 
 // Bidiagonalize returns the BD of a square upper bidiagonal matrix with the singular
 // values of the matrix whose BD, with nonzero pivots, is given.
 func (k Kernel) Bidiagonalize(ctx context.Context, entries *wide.Matrix) (Bands, error) {
-	return k.reduce(ctx, entries, func(v view, i int) {
-		v.rotate(i, i+1)
-		v.t().rotate(i, i+2)
-	})
+	return toBands(k.reduce(ctx, entries, func(v view, i int) {
+		v.tall().rotate(i, i+1, nil)
+		v.tall().t().rotate(i, i+2, nil)
+	}))
 }
 
-// reduce calls clearColumn for each column of the BD, or of its transpose if that is taller.
-func (k Kernel) reduce(ctx context.Context, entries *wide.Matrix, clearColumn func(v view, i int)) (Bands, error) {
+// Triangularize returns the BD of the R in A = Q·R, with A's shape. It reports each rotation
+// [c s; -s c] of rows j-1 and j that is not the identity.
+func (k Kernel) Triangularize(
+	ctx context.Context, entries *wide.Matrix, report func(j int, c, s wide.Float),
+) (func(i, j int) wide.Float, error) {
+	v, err := k.reduce(ctx, entries, func(v view, i int) { v.rotate(i, i+1, report) })
+	return v.entry, err
+}
+
+// reduce calls clearColumn for each pivot of the BD.
+func (k Kernel) reduce(ctx context.Context, entries *wide.Matrix, clearColumn func(v view, i int)) (view, error) {
 	v, ok := load(entries, k)
 	if !ok {
-		return Bands{}, ErrUnsupported
+		return v, ErrUnsupported
 	}
-	if v.rows < v.cols {
-		v = v.t()
-	}
-	n := v.cols
-	task := progress.Begin(ctx, "reducing the BD", n)
+	task := progress.Begin(ctx, "reducing the BD", min(v.rows, v.cols))
 	defer task.End()
-	for i := range n {
-		task.Step()
-		if err := ctx.Err(); err != nil {
-			return Bands{}, err
-		}
+	for i := 0; i < min(v.rows, v.cols) && ctx.Err() == nil; i++ {
 		if clearColumn(v, i); v.outOfReach.Load() {
-			return Bands{}, ErrUnsupported
+			return v, ErrUnsupported
 		}
+		task.Step()
 	}
-	return NewBands(n, func(i, j int) wide.Float { return v.at(v.index(i, j)).unpack() }), nil
+	return v, ctx.Err()
+}
+
+func toBands(v view, err error) (Bands, error) {
+	if err != nil {
+		return Bands{}, err
+	}
+	return NewBands(v.tall().cols, v.tall().entry), nil
 }
 
 // eliminate zeroes column i below the subdiagonal by similarities.
@@ -76,8 +85,8 @@ func (v view) eliminate(i int) {
 	v.sweep(i, i+2, func(j int) (x, y number) { return v.take(j, i), unit })
 }
 
-// rotate zeroes column i from row first down by Givens rotations of the rows.
-func (v view) rotate(i, first int) {
+// rotate zeroes column i from row first down by Givens rotations of the rows. It may report them.
+func (v view) rotate(i, first int, report func(j int, c, s wide.Float)) {
 	r := unit
 	v.t().sweep(i, first, func(j int) (x, y number) {
 		x = v.take(j, i).mul(r).normalize() // the rotation before this one rescaled it
@@ -86,7 +95,10 @@ func (v view) rotate(i, first int) {
 			return zero, unit
 		}
 		r = unit.add(x.mul(x)).sqrt().normalize()
-		return x.quo(r), r
+		if x = x.quo(r); report != nil {
+			report(j, unit.quo(r).unpack(), x.unpack())
+		}
+		return x, r
 	})
 }
 

@@ -37,6 +37,16 @@ type view struct {
 
 func (v view) t() view { return view{v.workspace, v.cols, v.rows, v.upper, v.lower} }
 
+// tall returns v or its transpose, whichever has no more columns than rows.
+func (v view) tall() view {
+	if v.rows < v.cols {
+		return v.t()
+	}
+	return v
+}
+
+func (v view) entry(i, j int) wide.Float { return v.at(v.index(i, j)).unpack() }
+
 func (v view) index(i, j int) int {
 	if i > j {
 		return v.lower[i-j] + j
