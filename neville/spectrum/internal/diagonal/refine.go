@@ -233,8 +233,13 @@ func (s approximation) newton(c coupling) (steps *dense.Matrix, clusters [][]int
 	// add puts that multiple of vector i into vector j.
 	add := func(part complex128, i, j int) {
 		gap, exp := s.gap(i, j, &scratch)
+		// Off the real axis nothing else resolves a cluster, so longer steps are risked.
+		longest := 0x1p-20
+		if s.im[i].BitLen() > exp {
+			longest = 0.25
+		}
 		step, exp := part/gap, c.exp-exp
-		if labels[i] == labels[j] || !(math.Ldexp(cmplx.Abs(step), exp) < 0.25) {
+		if labels[i] == labels[j] || !(math.Ldexp(cmplx.Abs(step), exp) < longest) {
 			return
 		}
 		// Vector i is u + vi if it is the first of a pair, and u - vi if the second.

@@ -1,7 +1,8 @@
-// Package householder encloses the singular values of any real matrix.
+// Package householder encloses the singular values of any real matrix, and the eigenvalues of a
+// symmetric one.
 //
 // It works in fixed point. The reflection I - 2vvᵀ/vᵀv is exactly orthogonal for
-// any integer vector v, so only the roundings in applying it change the singular
+// any integer vector v, so only the roundings in applying it change the
 // values, and by Weyl's inequality by no more than their norm. The error is
 // absolute: the precision must grow with the condition number, but clusters and
 // repeated values cost nothing.
@@ -40,27 +41,6 @@ func SingularValues(ctx context.Context, f *ball.Field, a *exact.Matrix[ball.Bal
 		values[k] = value.Widened(fixed.Point(&m.slack, m.unit))
 	}
 	return values, err
-}
-
-// SymmetricEigenvalues encloses the eigenvalues of a symmetric matrix, largest
-// first. Adding c ≥ ‖A‖ to each makes it a singular value of A + cI.
-func SymmetricEigenvalues(ctx context.Context, f *ball.Field, a *exact.Matrix[ball.Ball]) ([]ball.Ball, error) {
-	c := exact.NewCalc[ball.Ball](f)
-	shift, shifted := fixed.Point(big.NewInt(int64(a.Rows())), fixed.Ceiling(a)), a.Clone()
-	for k := range a.Rows() {
-		shifted.Set(k, k, c.Add(a.At(k, k), shift))
-	}
-	if c.Err() != nil {
-		return nil, c.Err()
-	}
-	values, err := SingularValues(ctx, f, shifted, int(f.Precision()))
-	if err != nil {
-		return nil, err
-	}
-	for k, value := range values {
-		values[k] = c.Sub(value, shift)
-	}
-	return values, c.Err()
 }
 
 func nonzeroRows(a *exact.Matrix[ball.Ball]) (rows []int) {

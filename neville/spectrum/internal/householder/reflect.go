@@ -13,7 +13,7 @@ import (
 	"github.com/tnverify/tnverify/neville/spectrum/internal/fixed"
 )
 
-// grid is a tall matrix of integers times 2^unit, whose singular values are within
+// grid is a tall matrix of integers times 2^unit, whose values are within
 // slack·2^unit of the true ones.
 type grid struct {
 	data       words
@@ -29,13 +29,13 @@ type grid struct {
 func (m *grid) spareBits() int { return bits.Len(uint(m.rows)) + 5 }
 
 // leastWords keeps W far above all that the roundings can add to that norm.
-const leastWords = 128 / bits.UintSize
+const leastWords = 128 / wordBits
 
 func newGrid(a *exact.Matrix[ball.Ball], precision int) *grid {
 	m := &grid{rows: a.Rows(), cols: a.Cols()}
-	m.size = max((precision+2*m.spareBits())/bits.UintSize+1, leastWords)
+	m.size = max((precision+2*m.spareBits())/wordBits+1, leastWords)
 	m.active, m.data = m.size, make(words, m.rows*m.cols*m.size)
-	integers := fixed.New(a, m.size*bits.UintSize-m.spareBits())
+	integers := fixed.New(a, m.size*wordBits-m.spareBits())
 	for k := range m.rows * m.cols {
 		m.at(k).set(integers.Mid.At(k/m.cols, k%m.cols))
 	}
@@ -80,7 +80,7 @@ func newReflection(x []*big.Int, size int) (r reflection) {
 	}
 	x[0].Add(x[0], norm)
 	r.square = squaredNorm(x)
-	shift := uint(size*bits.UintSize - (r.square.BitLen()+1)/2)
+	shift := uint(size*wordBits - (r.square.BitLen()+1)/2)
 	r.square.Lsh(r.square, 2*shift)
 	for _, z := range x {
 		r.signs = append(r.signs, uint(z.Sign()>>1))
@@ -107,20 +107,20 @@ func (r reflection) apply(m *grid, first, along int) {
 	for i, u := range r.reversed {
 		y := m.at(first + i*along)
 		size.negateIf(y, y.sign())
-		sum.addProduct(size, u, y.sign()^r.signs[i])
+		addProduct(sum, size, u, y.sign()^r.signs[i])
 	}
 	factor := sum.signed()
-	factor.Quo(factor.Lsh(factor, uint(2*m.active*bits.UintSize+1)), r.square)
+	factor.Quo(factor.Lsh(factor, uint(2*m.active*wordBits+1)), r.square)
 	opposite := ^uint(factor.Sign() >> 1)
 	size.set(factor.Abs(factor))
 	for i, u := range r.reversed {
-		m.at(first+i*along).addProduct(size, u, opposite^r.signs[i])
+		addProduct(m.at(first+i*along), size, u, opposite^r.signs[i])
 	}
 }
 
-// reflect applies to all the lines the reflection that clears the first of them but for its
-// first entry, which it returns.
-func (m *grid) reflect(ctx context.Context, l lines) (*big.Int, error) {
+// reflect finds the reflection that clears the first line but for its first entry, which it
+// returns. It applies that to all the lines, and then to any others.
+func (m *grid) reflect(ctx context.Context, l lines, others ...lines) (*big.Int, error) {
 	firstLine := func() []*big.Int {
 		x := make([]*big.Int, l.length)
 		for i := range x {
@@ -132,19 +132,24 @@ func (m *grid) reflect(ctx context.Context, l lines) (*big.Int, error) {
 	if !slices.ContainsFunc(x[1:], func(z *big.Int) bool { return z.Sign() != 0 }) {
 		return x[0], ctx.Err()
 	}
-	// A share is worth a goroutine, and keeps two of them off the same cache lines.
-	const shareWork = 4000
-	r, share := newReflection(x, m.active), 1+shareWork/(l.length*m.active)
-	err := parallel.For(ctx, (l.count+share-1)/share, func(part int) {
-		for k := part * share; k < min((part+1)*share, l.count); k++ {
-			r.apply(m, l.first+k*l.across, l.along)
+	r := newReflection(x, m.active)
+	for _, l := range append([]lines{l}, others...) {
+		// A share is worth a goroutine, and keeps two of them off the same cache lines.
+		const shareWork = 4000
+		share := 1 + shareWork/(l.length*m.active)
+		if err := parallel.For(ctx, (l.count+share-1)/share, func(part int) {
+			for k := part * share; k < min((part+1)*share, l.count); k++ {
+				r.apply(m, l.first+k*l.across, l.along)
+			}
+		}); err != nil {
+			return x[0], err
 		}
-	})
-	ofLine := 10 * int64(l.length) * int64(m.active+1)
-	m.slack.Add(&m.slack, big.NewInt(ofLine*int64(math.Sqrt(float64(l.count))+1)))
+		ofLine := 10 * int64(l.length) * int64(m.active+1)
+		m.slack.Add(&m.slack, big.NewInt(ofLine*int64(math.Sqrt(float64(l.count))+1)))
+	}
 	x = firstLine()
 	for _, dropped := range x[1:] {
 		m.slack.Add(&m.slack, dropped.Abs(dropped))
 	}
-	return x[0], err
+	return x[0], nil
 }

@@ -5,7 +5,9 @@ import (
 	"math/bits"
 )
 
-// words is an integer modulo W = 2^(UintSize·len), lowest word first. It is read in two's
+const wordBits = bits.UintSize
+
+// words is an integer modulo W = 2^(wordBits·len), lowest word first. It is read in two's
 // complement, or as a magnitude. Unlike a big.Int, it needs no allocation and no branch on
 // a sign, and its products skip their lower halves.
 type words []uint
@@ -35,7 +37,7 @@ func (z words) signed() *big.Int {
 }
 
 // sign has all its bits set if z is negative, and else none.
-func (z words) sign() uint { return uint(int(z[len(z)-1]) >> (bits.UintSize - 1)) }
+func (z words) sign() uint { return uint(int(z[len(z)-1]) >> (wordBits - 1)) }
 
 // negateIf sets z to x, negated if sign is that of a negative number.
 func (z words) negateIf(x words, sign uint) {
@@ -51,10 +53,10 @@ func (z words) fits(spare int) bool {
 	return z[len(z)-1] == sign && bits.LeadingZeros(z[len(z)-2]^sign) > spare
 }
 
-// addProduct adds ±x·y/W to z, for magnitudes x and y, the second with its highest word
+// addProductPortable adds ±x·y/W to z, for magnitudes x and y, the second with its highest word
 // first. It leaves out the columns of the long multiplication that lie below the last one
 // under W. With m words the first of those is below (m-1)·W, so the error is less than m + 1.
-func (z words) addProduct(x, reversed words, sign uint) {
+func (z words) addProductPortable(x, reversed words, sign uint) {
 	var low, middle uint
 	carry := sign & 1
 	for k := range z {
