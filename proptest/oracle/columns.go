@@ -57,8 +57,8 @@ func (g *vectorGrader) columnsByValue(ctx context.Context, got *Vectors, k float
 		space := g.span(truth, group.First, group.Dimension)
 		spaces = append(spaces, slices.Repeat([][]point{space}, group.Multiplicity)...)
 	}
-	columns = rematch(ctx, columns, func(w, j int) bool {
-		return measure(gots[j], wants[w]).verdict(g.k) != Fail &&
+	columns = rematch(columns, func(w, j int) bool {
+		return ctx.Err() == nil && measure(gots[j], wants[w]).verdict(g.k) != Fail &&
 			(wants[w].isZero() || isDirection(side, j) && g.sine(g.column(side, j), spaces[w]).verdict(g.k) != Fail)
 	})
 	for w, j := range columns {
@@ -68,30 +68,14 @@ func (g *vectorGrader) columnsByValue(ctx context.Context, got *Vectors, k float
 	return columns, ctx.Err()
 }
 
-// rematch returns a permutation in which every partner fits, or else the given one. It
-// follows augmenting paths, and tries the given partner first.
-func rematch(ctx context.Context, partners []int, fits func(w, partner int) bool) []int {
+// rematch returns a permutation in which every partner fits, or else the given one. It tries the given partner first.
+func rematch(partners []int, fits func(w, partner int) bool) []int {
 	n := len(partners)
-	found, owner := make([]int, n), map[int]int{}
-	var place func(w int, seen []bool) bool
-	place = func(w int, seen []bool) bool {
-		for step := 0; step < n && ctx.Err() == nil; step++ {
-			j := partners[(w+step)%n]
-			if seen[j] || !fits(w, j) {
-				continue
-			}
-			seen[j] = true
-			if other, taken := owner[j]; !taken || place(other, seen) {
-				found[w], owner[j] = j, w
-				return true
-			}
-		}
-		return false
-	}
+	m, choice := newMatching(n), func(w, step int) int { return partners[(w+step)%n] }
 	for w := range n {
-		if !place(w, make([]bool, n)) {
+		if !m.augment(w, make([]bool, n), choice, fits) {
 			return partners
 		}
 	}
-	return found
+	return m.partner
 }

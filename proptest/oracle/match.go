@@ -96,58 +96,64 @@ func matchInPlane(ctx context.Context, got, want []Value) ([]int, error) {
 		cost units
 	}
 	pairs := make([]pair, 0, len(got)*len(want))
-	m := matching{rank: make([][]int, len(want)), partner: slices.Repeat([]int{-1}, len(want)), owner: slices.Repeat([]int{-1}, len(got))}
+	m, ranks := newMatching(len(want)), make([][]int, len(want))
 	for w := range want {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		m.rank[w] = make([]int, len(got))
+		ranks[w] = make([]int, len(got))
 		for g := range got {
 			pairs = append(pairs, pair{w, g, measure(got[g], want[w]).lo})
 		}
 	}
 	slices.SortStableFunc(pairs, func(a, b pair) int { return a.cost.cmp(b.cost) })
 	for rank, p := range pairs {
-		m.rank[p.w][p.g] = rank
+		ranks[p.w][p.g] = rank
 		if m.partner[p.w] < 0 && m.owner[p.g] < 0 {
 			m.partner[p.w], m.owner[p.g] = p.g, p.w
 		}
 	}
 	// With a NaN or an infinity, every pairing has the same worst error.
 	for improvable := allFinite(got); improvable && ctx.Err() == nil; {
-		improvable = m.improve()
+		improvable = m.improve(ranks)
 	}
 	return m.partner, ctx.Err()
 }
 
-// matching pairs true values w with computed values g.
+// matching pairs true values w with as many computed values g. One without a partner has -1.
 type matching struct {
-	rank           [][]int // of the pair (w, g), by cost
-	partner, owner []int   // g by w, and w by g
+	partner, owner []int // g by w, and w by g
 }
 
-// improve replaces the worst pair using only better ones. If it cannot, no
-// pairing has a better worst pair.
-func (m matching) improve() bool {
+func newMatching(n int) matching {
+	return matching{slices.Repeat([]int{-1}, n), slices.Repeat([]int{-1}, n)}
+}
+
+// improve replaces the worst pair using only better ones, given the rank of each pair (w, g) by cost.
+// If it cannot, no pairing has a better worst pair.
+func (m matching) improve(ranks [][]int) bool {
 	worst := 0
 	for w, g := range m.partner {
-		if m.rank[w][g] > m.rank[worst][m.partner[worst]] {
+		if ranks[w][g] > ranks[worst][m.partner[worst]] {
 			worst = w
 		}
 	}
 	freed := m.partner[worst]
 	m.owner[freed] = -1
-	return m.augment(worst, m.rank[worst][freed], make([]bool, len(m.owner)))
+	inOrder := func(_, step int) int { return step }
+	better := func(w, g int) bool { return ranks[w][g] < ranks[worst][freed] }
+	return m.augment(worst, make([]bool, len(m.owner)), inOrder, better)
 }
 
-// augment finds w a partner through pairs ranked below limit, displacing others.
-func (m matching) augment(w, limit int, tried []bool) bool {
-	for g, rank := range m.rank[w] {
-		if rank >= limit || tried[g] {
+// augment finds w a partner that fits, displacing others. It tries each choice in turn.
+func (m matching) augment(w int, tried []bool, choice func(w, step int) int, fits func(w, g int) bool) bool {
+	for step := range m.owner {
+		g := choice(w, step)
+		if tried[g] || !fits(w, g) {
 			continue
 		}
 		tried[g] = true
-		if m.owner[g] < 0 || m.augment(m.owner[g], limit, tried) {
+		if m.owner[g] < 0 || m.augment(m.owner[g], tried, choice, fits) {
 			m.partner[w], m.owner[g] = g, w
 			return true
 		}
