@@ -35,7 +35,7 @@ func (p *Poly) termValues() []uint64 {
 			_, _ = hash.Write([]byte(name))
 			x := f.Power(7, hash.Sum64()%samplePrime) // 7 is a primitive root
 			for t := range p.coefs {
-				p.sample[t] = p.sample[t] * f.Power(x, uint64(p.monomial(t)[k])) % samplePrime
+				p.sample[t] = f.Mul(p.sample[t], f.Power(x, uint64(p.monomial(t)[k])))
 			}
 		}
 	})
@@ -49,7 +49,7 @@ func (p *Poly) image(name string) []uint64 {
 	image := make([]uint64, p.degrees[k]+1)
 	for t, value := range p.termValues() {
 		e := p.monomial(t)[k]
-		image[e] = (image[e] + value) % samplePrime
+		image[e] = modp.Prime(samplePrime).Wrap(image[e] + value - samplePrime)
 	}
 	return image
 }
