@@ -24,7 +24,7 @@ func DefaultBound(_ Op, order int) float64 { return 10 * float64(order) }
 // TightBound is what package float64impl is held to: 10 × order for eigenvalues and
 // singular values, and 4 × order for the rest.
 func TightBound(op Op, order int) float64 {
-	if op.IsSpectrum() {
+	if op == Eig || op == SVD {
 		return DefaultBound(op, order)
 	}
 	return 4 * float64(order)
@@ -64,7 +64,7 @@ func (c Config) complete(impl Implementation) (Config, error) {
 		c.Bound = DefaultBound
 	}
 	for _, op := range c.Ops {
-		if !isKnown(op) {
+		if !op.isKnown() {
 			return c, unknownOp(op)
 		}
 	}

@@ -12,25 +12,34 @@ import (
 	"github.com/tnverify/tnverify/float64impl"
 )
 
-// Op is an operation on a BD.
-type Op = answer.Op
+// Op is an operation on a BD. It is an [answer.Op] by conversion, and a type of its own because a release has it so.
+type Op string
 
-// The operations that are graded.
+// The operations, by their names on the command line.
 const (
-	Eig    = answer.Eig
-	SVD    = answer.SVD
-	Inv    = answer.Inverse
-	Solve  = answer.Solve
-	Expand = answer.Expand
+	Eig    = Op(answer.Eig)
+	SVD    = Op(answer.SVD)
+	Inv    = Op(answer.Inverse)
+	Solve  = Op(answer.Solve)
+	Expand = Op(answer.Expand)
 )
 
 // Ops returns every [Op] on one BD.
 func Ops() []Op { return []Op{Eig, SVD, Inv, Solve, Expand} }
 
-func isKnown(op Op) bool { return op == Product || slices.Contains(Ops(), op) }
+func (op Op) isKnown() bool { return op == Product || slices.Contains(Ops(), op) }
 
 func unknownOp(op Op) error {
 	return fmt.Errorf("unknown operation %q; there are %v and %s", op, Ops(), Product)
+}
+
+// Columns returns the number of columns of the result for a BD of that order,
+// which is 1 for a vector or a spectrum.
+func (op Op) Columns(order int) int {
+	if op == Inv || op == Expand || op == Product {
+		return order
+	}
+	return 1
 }
 
 // Implementation is the software under test. Each function gets a copy of a square
@@ -92,7 +101,7 @@ func (impl Implementation) call(op Op, c Case) (result []float64, err error) {
 		return rowByRow(impl.Expand, c)
 	case op == Product && impl.Product != nil && c.Times != nil:
 		return rowByRow(func(bd *mat.Dense) (*mat.Dense, error) { return impl.Product(bd, c.Times) }, c)
-	case isKnown(op):
+	case op.isKnown():
 		return nil, ErrSkip
 	default:
 		return nil, unknownOp(op)

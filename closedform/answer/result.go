@@ -46,15 +46,6 @@ func (op Op) AllowsSymbols() bool { return op != Classify && !op.usesSpectrum() 
 // IsSpectrum reports whether op gives eigenvalues or singular values.
 func (op Op) IsSpectrum() bool { return op == Eig || op == SVD }
 
-// Columns returns the number of columns of the result for a square matrix of that order, which is 1 for
-// a number, a vector or a spectrum. Those of a [Nullspace] depend on the matrix, and are at most so many.
-func (op Op) Columns(order int) int {
-	if op == BD || op == Pair || op == Expand || op == Inverse || op == Nullspace || op == Op(Product) {
-		return order
-	}
-	return 1
-}
-
 func (op Op) usesSpectrum() bool { return op.IsSpectrum() || op == Cond }
 
 // Form is the kind of values that a caller wants.

@@ -62,7 +62,7 @@ func (c *Claim) checkBy(
 	if err = cmp.Or(err, ctx.Err()); errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return nil, fmt.Errorf("claim %s: %w", s.ID, err)
 	} else if err != nil {
-		return nil, s.Place(fmt.Errorf("claim %s: %w", s.ID, err))
+		return nil, exported(s.Place(fmt.Errorf("claim %s: %w", s.ID, err)))
 	}
 	r.Notes = append(r.Notes, s.Warnings...)
 	return r, nil

@@ -14,7 +14,6 @@ package claim
 import (
 	"cmp"
 	"errors"
-	"slices"
 
 	"github.com/tnverify/tnverify/closedform/claim/internal/statement"
 	"github.com/tnverify/tnverify/exact"
@@ -55,17 +54,27 @@ type Claim struct {
 	parsed *statement.Statement
 }
 
-type (
-	// Range is an integer parameter, Name, that takes every value from the formula From to the formula To.
-	Range = statement.Range
-	// Definition is a Name that stands for a formula, its Value.
-	Definition = statement.Definition
-	// Function is a function of the user's own, with a Name, the names of its Args, and a formula for its Body.
-	// That may call it, and any other.
-	Function = statement.Function
-	// Error is a fault, Err, at a Line and Column of a claim File. They count from 1.
-	Error = statement.Error
-)
+// Range, Definition, Function and Error repeat types of package statement, which cannot import this one.
+// As aliases they would fail the comparison with the released API, and hide their fields from the reader.
+
+// Range is an integer parameter that takes every value from From to To.
+type Range struct {
+	Name     string
+	From, To *expr.Node
+}
+
+// Definition is a name that stands for a formula.
+type Definition struct {
+	Name  string
+	Value *expr.Node
+}
+
+// Function is a function of the user's own. Its body may call it, and any other.
+type Function struct {
+	Name string
+	Args []string
+	Body *expr.Node
+}
 
 // Parse reads the claims in a file's content; name is used in errors, which are
 // of type [*Error].
@@ -75,15 +84,17 @@ func Parse(name string, content []byte, limits exact.Limits) ([]*Claim, error) {
 		c := &Claim{
 			ID: s.ID, Title: s.Title, Source: s.Source, Params: s.Params, Sequences: s.Sequences,
 			Size: s.Rows, From: s.From, Assume: s.Assume, Expect: Verdict(s.Expect), parsed: s,
-			For: slices.Clone(s.For), Let: slices.Clone(s.Let), Functions: slices.Clone(s.Functions),
+			For:    each(s.For, func(r statement.Range) Range { return Range(r) }),
+			Let:    each(s.Let, func(d statement.Definition) Definition { return Definition(d) }),
 			Matrix: s.Matrix, BD: s.BD, Equals: s.Equals, Inverse: s.Inverse, Det: s.Det,
 			Class: s.Class, If: s.If, Iff: s.Iff,
+			Functions: each(s.Functions, func(f statement.Function) Function { return Function(f) }),
 		}
 		if !s.Square() {
 			c.Rows, c.Cols = s.Rows, s.Cols
 		}
 		return c
-	}), err
+	}), exported(err)
 }
 
 // statement returns what the claim's fields say.
@@ -97,7 +108,9 @@ func (c *Claim) statement(limits exact.Limits) (*statement.Statement, error) {
 	}
 	s.ID, s.Title, s.Source, s.Params, s.Sequences = c.ID, c.Title, c.Source, c.Params, c.Sequences
 	s.Rows, s.Cols, s.From, s.Assume, s.Expect = c.Rows, c.Cols, c.From, c.Assume, string(c.Expect)
-	s.For, s.Let, s.Functions = c.For, c.Let, c.Functions
+	s.For = each(c.For, func(r Range) statement.Range { return statement.Range(r) })
+	s.Let = each(c.Let, func(d Definition) statement.Definition { return statement.Definition(d) })
+	s.Functions = each(c.Functions, func(f Function) statement.Function { return statement.Function(f) })
 	s.Matrix, s.BD, s.Equals, s.Inverse, s.Det = c.Matrix, c.BD, c.Equals, c.Inverse, c.Det
 	s.Class, s.If, s.Iff = c.Class, c.If, c.Iff
 	if c.parsed == nil && c.Size == c.Rows {
@@ -130,4 +143,22 @@ func (c *Claim) Statement() []string {
 		return nil
 	}
 	return s.Lines()
+}
+
+// Error is a fault at a place in a claim file. Lines and columns count from 1.
+type Error struct {
+	File         string
+	Line, Column int
+	Err          error
+}
+
+func (e *Error) Error() string { return (*statement.Error)(e).Error() }
+
+func (e *Error) Unwrap() error { return e.Err }
+
+func exported(err error) error {
+	if placed, ok := errors.AsType[*statement.Error](err); ok {
+		return (*Error)(placed)
+	}
+	return err
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tnverify/tnverify/closedform/answer"
 	"github.com/tnverify/tnverify/cmd/verify/internal/app"
 	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/internal/suggest"
@@ -34,15 +33,15 @@ func validateThreshold(k float64) error {
 	return nil
 }
 
-func findOp(name string, ops []answer.Op) (answer.Op, error) {
+func findOp[Op ~string](name string, ops []Op) (Op, error) {
 	names := opNames(ops)
 	if slices.Contains(names, name) {
-		return answer.Op(name), nil
+		return Op(name), nil
 	}
 	return "", fmt.Errorf("the operation %q is not one of %s%s", name, strings.Join(names, ", "), suggest.Hint(name, names))
 }
 
-func opNames(ops []answer.Op) []string {
+func opNames[Op ~string](ops []Op) []string {
 	names := make([]string, len(ops))
 	for i, op := range ops {
 		names[i] = string(op)

@@ -3,6 +3,7 @@ package accuracy
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/tnverify/tnverify/proptest"
 )
@@ -33,7 +34,7 @@ type Accuracy struct {
 // Measure holds float64impl against certified values on Lp_n(√2, √3, √5),
 // n = 5, 10, …, 50, with the float64 BD taken as exact. Right-hand sides alternate in sign.
 func Measure(ctx context.Context, op proptest.Op, seed uint64) (*Accuracy, error) {
-	if !op.IsSpectrum() && op != proptest.Inv && op != proptest.Solve {
+	if !slices.Contains([]proptest.Op{proptest.Eig, proptest.SVD, proptest.Inv, proptest.Solve}, op) {
 		return nil, fmt.Errorf("there is no accuracy bound for %q", op)
 	}
 	factor := int(proptest.TightBound(op, 1))

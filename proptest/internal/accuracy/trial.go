@@ -54,7 +54,8 @@ func (t *Trial) Run(ctx context.Context, order int, seed uint64) (Outcome, error
 	if t.rhs != nil {
 		p.rhs = t.rhs(randomFor(seed, order), order)
 	}
-	if t.op.IsSpectrum() {
+	isSpectrum := t.op == proptest.Eig || t.op == proptest.SVD
+	if isSpectrum {
 		digits = referenceDigits
 	}
 	s, err := t.family.member(ctx, order)
@@ -77,7 +78,7 @@ func (t *Trial) Run(ctx context.Context, order int, seed uint64) (Outcome, error
 	if t.family.triangular && t.op == proptest.Inv {
 		result.Pivoted = compare(lower(fromEntries(mat.DenseCopyOf(a), p), order), lower(want, order))
 	}
-	if t.op.IsSpectrum() {
+	if isSpectrum {
 		result.Smallest, err = want[len(want)-1].Decimal(digits)
 	}
 	return result, err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tnverify/tnverify/closedform/claim/internal/kernel"
 	"github.com/tnverify/tnverify/closedform/claim/internal/prover"
+	"github.com/tnverify/tnverify/closedform/claim/internal/statement"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/expr"
 )
@@ -28,7 +29,7 @@ func pascal(t *testing.T, below string) *kernel.Theory {
 
 func TestCoqRejectsAWrongFormulaThatGotPastTheKernel(t *testing.T) {
 	theory := pascal(t, "R*7/7")
-	found, failure := prover.Search(t.Context(), theory, prover.Hints{}, exact.Limits{})
+	found, failure := prover.Search(t.Context(), theory, statement.Certificate{}, nil, exact.Limits{})
 	if failure != nil {
 		t.Fatal(failure)
 	}

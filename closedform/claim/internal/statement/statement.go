@@ -194,5 +194,3 @@ type Error struct {
 }
 
 func (e *Error) Error() string { return fmt.Sprintf("%s:%d:%d: %v", e.File, e.Line, e.Column, e.Err) }
-
-func (e *Error) Unwrap() error { return e.Err }

@@ -33,7 +33,7 @@ type Check struct {
 // spectrum to one value.
 func NewCheck(op answer.Op, input *answer.Input, smallest, largest bool) *Check {
 	c := &Check{op: op, input: input}
-	c.K = proptest.DefaultBound(op, c.order())
+	c.K = proptest.DefaultBound(proptest.Op(op), c.order())
 	if op == answer.Rank {
 		c.K = 0
 	}
