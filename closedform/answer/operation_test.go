@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math"
 	"strings"
 	"testing"
 
@@ -107,5 +108,25 @@ func TestFloat64SolveSeesCancellation(t *testing.T) {
 	got, err := answer.Compute(t.Context(), answer.Solve, in, answer.Want{Form: answer.Float64})
 	if err != nil || got.String() != "[1; 0; 0; 0]" {
 		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+// The entries are r^|i-j| for r = -1/2, plus 1 in the corner (1,1). Without that the determinant is
+// (1 - r²)^(n-1), and the corner's cofactor is (1 - r²)^(n-2).
+func TestFloat64DetOfALargeMatrixThatIsNotTN(t *testing.T) {
+	const n = 64
+	for entry, want := range map[string]float64{
+		"(-1/2)^abs(i-j) + if(i+j == 2, 1, 0)": math.Pow(0.75, n-2) * 1.75,
+		"(-1)^(i+j)*binomial(i+j-2, i-1)":      1, // a dense BD, of 1s and -1s
+	} {
+		in, _ := answer.FromFormula(entry, n)
+		got, err := answer.Compute(t.Context(), answer.Det, in, answer.Want{Form: answer.Float64})
+		if err != nil {
+			t.Fatal(err)
+		}
+		det, _ := got.Values.At(0, 0).Re.Float64()
+		if certified := len(got.Notes) > 0; math.Abs(det/want-1) > 1e-13 || certified != (want == 1) {
+			t.Errorf("%s: got %v with the notes %q, want %v", entry, got, got.Notes, want)
+		}
 	}
 }

@@ -132,7 +132,7 @@ func (r *reader) settleLoneCommas(content, lone []token, othersHaveNoComma bool)
 
 // normalize rewrites the numbers in rows with a decimal point and no grouping.
 func (r *reader) normalize(rows [][]token, separator rune) error {
-	if r.Layout.decimalComma != yes && r.allPlain(rows) {
+	if r.knownPlain = r.Layout.decimalComma != yes && r.allPlain(rows); r.knownPlain {
 		return nil
 	}
 	commas, err := r.usesDecimalCommas(rows, separator)

@@ -14,7 +14,7 @@ import (
 
 // convert turns rows of text into cells.
 func (r *reader) convert(rows [][]token) (grid, error) {
-	if r.allPlain(rows) {
+	if r.knownPlain || r.allPlain(rows) {
 		return &Numbers{written: rows, asFloat64: r.AsFloat64}, r.CheckRectangle(rows)
 	}
 	// A typo explains more than the ragged row that it may cause.

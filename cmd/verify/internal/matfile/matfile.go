@@ -197,6 +197,7 @@ type reader struct {
 	// delimited means that commas or semicolons separate the cells, as in no display.
 	inTable, delimited bool
 	pastRange          bool // a note has said so
+	knownPlain         bool // normalize has found the entries so, and they have not changed
 }
 
 func newReader(ctx context.Context, name string, options Options) *reader {

@@ -174,6 +174,7 @@ func (r *reader) applyScale(rows [][]token, exponent string) error {
 	if exponent == "" {
 		return nil
 	}
+	r.knownPlain = false
 	for _, row := range rows {
 		for j, cell := range row {
 			if _, special := specialValue(cell.Text); special {

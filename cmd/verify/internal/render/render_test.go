@@ -169,3 +169,19 @@ func TestTitlesStayText(t *testing.T) {
 		}
 	}
 }
+
+func TestFloatsPrintAsValuesDo(t *testing.T) {
+	const entry = "if(i == 1 && j == 2, 0, (i^j/7)*10^(400*(i-2)))"
+	values := compute(t, answer.Expand, entry, 3, 2, answer.Want{Form: answer.Float64})
+	floats := compute(t, answer.Expand, entry, 3, 2, answer.Want{Form: answer.Float64, Floats: true})
+	if floats.Floats == nil {
+		t.Fatal("got no Floats")
+	}
+	for _, format := range []app.Format{app.Text, app.JSON, app.CSV, app.LaTeX, app.MATLAB, app.Mathematica} {
+		for _, digits := range []int{0, 1, 5, 17, 30} {
+			if got, want := written(t, floats, format, digits), written(t, values, format, digits); got != want {
+				t.Errorf("%s to %d digits: got %q, want %q", format, digits, got, want)
+			}
+		}
+	}
+}
