@@ -30,7 +30,23 @@ var commands = []func(*app.Options) *cobra.Command{
 	toolboxCommand,
 }
 
-func main() { os.Exit(int(run())) }
+func main() {
+	if os.Getenv("GOGC") == "" {
+		delayFirstCollection()
+	}
+	os.Exit(int(run()))
+}
+
+// delayFirstCollection lets the heap reach 32 MB, and not 4, which spares a short command all collections.
+func delayFirstCollection() {
+	const early = 800
+	usual := debug.SetGCPercent(early)
+	runtime.AddCleanup(new([64]byte), func(usual int) {
+		if chosen := debug.SetGCPercent(usual); chosen != early { // by the command
+			debug.SetGCPercent(chosen)
+		}
+	}, usual)
+}
 
 func run() app.Status {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)

@@ -52,6 +52,9 @@ func FromBig(x *big.Float) Float {
 
 // FromRat returns the Float nearest to x.
 func FromRat(x *big.Rat) Float {
+	if p, q := x.Num(), x.Denom(); max(p.BitLen(), q.BitLen()) <= fracBits+1 {
+		return Of(float64(p.Int64()) / float64(q.Int64()))
+	}
 	return FromBig(new(big.Float).SetPrec(fracBits + 1).SetRat(x))
 }
 
