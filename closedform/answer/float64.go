@@ -169,14 +169,14 @@ func (j *job) doubtFromCorner(in *Input) error {
 	}
 	block := *in
 	block.then = &Operation{Kind: Submatrix, Rows: orAll(nil, corner), Cols: orAll(nil, corner)}
-	bd, err := j.roundedBD(&block)
-	for i := 0; err == nil && i < corner; i++ {
-		if slices.ContainsFunc(bd.EntriesWide().Row(i), wide.Float.IsZero) {
+	bd, _ := j.roundedBD(&block) // the whole matrix reports any error
+	if bd == nil {
+		return nil
+	}
+	for i, entries := 0, bd.EntriesWide(); i < corner; i++ {
+		if slices.ContainsFunc(entries.Row(i), wide.Float.IsZero) {
 			return nil
 		}
-	}
-	if err != nil {
-		return nil // the whole matrix reports it
 	}
 	return bd.Guarantee()
 }

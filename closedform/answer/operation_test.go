@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"math"
+	"math/big"
 	"strings"
 	"testing"
 

@@ -116,7 +116,7 @@ func (r *relay) await(l *leg, steps int32) int32 {
 // spin reports whether a condition comes true in time.
 func spin(patience time.Duration, holds func() bool) bool {
 	for start := time.Now(); time.Since(start) < patience; runtime.Gosched() {
-		for range 1 << 13 {
+		for range 1 << 16 {
 			if holds() {
 				return true
 			}
