@@ -3,6 +3,8 @@ package exact
 import (
 	"fmt"
 	"math/big"
+
+	"github.com/tnverify/tnverify/internal/fraction"
 )
 
 // Rationals is the field Q, on *big.Rat.
@@ -24,36 +26,20 @@ func (Rationals) FromRat(r *big.Rat) (*big.Rat, error) { return r, nil }
 func (Rationals) Rat(a *big.Rat) (*big.Rat, bool) { return a, true }
 
 // Add returns a + b.
-func (Rationals) Add(a, b *big.Rat) (*big.Rat, error) {
-	return combine(a, b, (*big.Int).Add, (*big.Rat).Add), nil
-}
+func (Rationals) Add(a, b *big.Rat) (*big.Rat, error) { return fraction.Add(a, b), nil }
 
 // Sub returns a - b.
-func (Rationals) Sub(a, b *big.Rat) (*big.Rat, error) {
-	return combine(a, b, (*big.Int).Sub, (*big.Rat).Sub), nil
-}
+func (Rationals) Sub(a, b *big.Rat) (*big.Rat, error) { return fraction.Sub(a, b), nil }
 
 // Mul returns a·b.
-func (Rationals) Mul(a, b *big.Rat) (*big.Rat, error) {
-	return combine(a, b, (*big.Int).Mul, (*big.Rat).Mul), nil
-}
-
-// combine spares integers the normalisation that big.Rat does after every operation.
-func combine(a, b *big.Rat, onInts func(z, x, y *big.Int) *big.Int, onRats func(z, x, y *big.Rat) *big.Rat) *big.Rat {
-	z := new(big.Rat)
-	if a.IsInt() && b.IsInt() {
-		onInts(z.Num(), a.Num(), b.Num())
-		return z
-	}
-	return onRats(z, a, b)
-}
+func (Rationals) Mul(a, b *big.Rat) (*big.Rat, error) { return fraction.Mul(a, b), nil }
 
 // Quo returns a/b.
 func (Rationals) Quo(a, b *big.Rat) (*big.Rat, error) {
 	if b.Sign() == 0 {
 		return nil, ErrDivisionByZero
 	}
-	return new(big.Rat).Quo(a, b), nil
+	return fraction.Quo(a, b), nil
 }
 
 // IsZero reports whether a is 0.

@@ -6,8 +6,8 @@ import (
 	"math/big"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/fraction"
 	"github.com/tnverify/tnverify/internal/parallel"
-	"github.com/tnverify/tnverify/neville/internal/fraction"
 	"github.com/tnverify/tnverify/neville/internal/modular"
 	"github.com/tnverify/tnverify/neville/internal/scaled"
 )

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/fraction"
 	"github.com/tnverify/tnverify/internal/parallel"
 	"github.com/tnverify/tnverify/internal/progress"
-	"github.com/tnverify/tnverify/neville/internal/fraction"
 	"github.com/tnverify/tnverify/neville/internal/modular"
 	"github.com/tnverify/tnverify/neville/internal/scaled"
 )

@@ -6,7 +6,6 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/internal/parallel"
-	"github.com/tnverify/tnverify/neville/internal/fraction"
 	"github.com/tnverify/tnverify/neville/internal/scaled"
 )
 
@@ -26,9 +25,6 @@ func newWorkspace[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[
 	if q, ok := overQ(f, a); ok {
 		w, err := scaled.New(ctx, q)
 		return as[workspace[T]](&integerWorkspace{w}), err
-	}
-	if isQ(f) { // but too few columns to share a denominator
-		f = as[exact.Field[T]](fraction.Field{})
 	}
 	return &fieldWorkspace[T]{f, a}, nil
 }

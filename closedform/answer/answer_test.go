@@ -254,3 +254,27 @@ func TestARectangularFamilyTakesItsColumnsByName(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+// A family may be answered from its entries, its BD, or its pivots alone.
+func TestAFamilyAnswersAsItsEntriesDo(t *testing.T) {
+	for id, settings := range map[string][]string{
+		"hilbert": nil, "vandermonde": {"t=(3-k)/(k+1)"}, "cauchy": {"x=k^2", "y=k/3"}, "bernstein-vandermonde": {"t=k/7"},
+	} {
+		family, err := FromFamily(id, 7, settings...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		a, err := Matrix(t.Context(), exact.Q, family, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		det, err := minors.Det(exact.Q, a)
+		if got := outcome(t, Det, family); err != nil || got != det.RatString() {
+			t.Errorf("%s: the determinant is %s, and by cofactors %v (%v)", id, got, det, err)
+		}
+		family.RHS, _ = NewTable(a.Transpose().Row(2))
+		if got := outcome(t, Solve, family); got != "[0; 0; 1; 0; 0; 0; 0]" {
+			t.Errorf("%s: the solution for the third column is %s", id, got)
+		}
+	}
+}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
-	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/internal/parallel"
 	"github.com/tnverify/tnverify/neville"
 )
@@ -25,14 +24,7 @@ func (j *job) isLargeSystem() bool {
 
 // prefersEntries reports whether a family's BD is a detour of n³ slow steps: to an inverse, or to the BD itself.
 func (j *job) prefersEntries() bool {
-	if j.in.Family == nil {
-		return false
-	}
-	hasLoops := false
-	if !j.in.Family.inPaper {
-		j.in.Family.BD.Walk(func(n *expr.Node) { hasLoops = hasLoops || n.Indices() > 0 })
-	}
-	return j.op == Inverse || hasLoops
+	return j.in.Family != nil && (j.op == Inverse || j.in.Family.hasSlowBD())
 }
 
 // approach is the state of the enclosures.

@@ -159,3 +159,11 @@ func (s *scope[T]) closedForm() (closedform.Family[T], error) {
 	}
 	return closedform.PascalLambda(f, v["x"], v["lambda"]), nil
 }
+
+// hasSlowBD reports whether an entry of the BD is a sum or a product, so that all of them take n³ steps.
+func (f *Family) hasSlowBD() (slow bool) {
+	if !f.inPaper {
+		f.BD.Walk(func(n *expr.Node) { slow = slow || n.Indices() > 0 })
+	}
+	return slow
+}

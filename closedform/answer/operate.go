@@ -27,7 +27,7 @@ func operate[T any](s *scope[T], op Op, want Want, value func(T) (Value, error))
 	case Eig, SVD, Cond:
 		return exactSpectrum(s, op, want)
 	case Det, Inverse, Solve:
-		given, err := s.system(op, false)
+		given, err := s.system(op, s.liftsSooner(op))
 		if err != nil {
 			return nil, err
 		}
@@ -98,9 +98,12 @@ func (s *scope[T]) linear(op Op) (*exact.Matrix[T], error) {
 		}
 		b = rhs.Transpose().Row(0)
 	}
-	bd, err := s.factors()
-	if err != nil {
-		return nil, err
+	var bd *neville.BD[T]
+	var err error
+	if op != CharPoly && !s.liftsSooner(op) {
+		if bd, err = s.factors(); err != nil {
+			return nil, err
+		}
 	}
 	rows, cols := s.in.Dims()
 	switch {

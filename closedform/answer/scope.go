@@ -198,6 +198,20 @@ func (s *scope[T]) factors() (*neville.BD[T], error) {
 	return neville.NewBD(s.field, bd.Matrix().Transpose())
 }
 
+// factorsFor is factors, but for a determinant it may leave out multipliers that are slow to evaluate.
+func (s *scope[T]) factorsFor(op Op) (*neville.BD[T], error) {
+	if f := s.in.Family; op != Det || f == nil || !f.hasSlowBD() || slices.ContainsFunc(f.BD.Free(), isRecurrence) {
+		return s.factors()
+	}
+	diagonal, err := expr.Parse("if(i == j, 1, 0)", exact.DefaultLimits())
+	if err != nil {
+		return nil, err
+	}
+	pivots, in, family := *s, *s.in, *s.in.Family
+	diagonal.Args[1], family.BD, in.Family, pivots.in = family.BD, diagonal, &family, &in
+	return pivots.factors()
+}
+
 func (s *scope[T]) givenFactors() (*neville.BD[T], error) {
 	switch in := s.in; {
 	case in.BD != nil:

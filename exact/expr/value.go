@@ -8,6 +8,7 @@ import (
 	"math/big"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/fraction"
 )
 
 // value stays rational for as long as it can, so that indices and conditions
@@ -27,7 +28,7 @@ type value[T any] struct {
 }
 
 func integer[T any](n int) value[T] {
-	return value[T]{rational: new(big.Rat).SetInt64(int64(n))}
+	return value[T]{rational: fraction.Small(int64(n), 1)}
 }
 
 var ratZero, ratOne = new(big.Rat), big.NewRat(1, 1)

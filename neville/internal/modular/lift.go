@@ -25,10 +25,10 @@ import (
 	"sync/atomic"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/fraction"
 	"github.com/tnverify/tnverify/internal/modp"
 	"github.com/tnverify/tnverify/internal/parallel"
 	"github.com/tnverify/tnverify/internal/progress"
-	"github.com/tnverify/tnverify/neville/internal/fraction"
 )
 
 // mostTerms keeps a sum of products of a digit and a shifted digit below 2^127.

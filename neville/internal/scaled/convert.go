@@ -3,11 +3,12 @@ package scaled
 import (
 	"context"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/fraction"
 	"github.com/tnverify/tnverify/internal/parallel"
-	"github.com/tnverify/tnverify/neville/internal/fraction"
 )
 
 var one = big.NewInt(1)
@@ -72,16 +73,31 @@ func commonDenominators(ctx context.Context, a *exact.Matrix[*big.Rat]) (ofRows,
 
 func commonDenominator(ctx context.Context, line []*big.Rat) *big.Int {
 	lcm, quotient, remainder := big.NewInt(1), new(big.Int), new(big.Int)
-	// From the right, where the denominator that the others divide tends to be.
-	for _, entry := range slices.Backward(line) {
-		if entry.IsInt() || ctx.Err() != nil {
-			continue
-		}
-		if quotient.QuoRem(lcm, entry.Denom(), remainder); remainder.Sign() != 0 {
-			missing, _ := fraction.Cancel(entry.Denom(), remainder)
+	include := func(den *big.Int) {
+		if quotient.QuoRem(lcm, den, remainder); remainder.Sign() != 0 {
+			missing, _ := fraction.Cancel(den, remainder)
 			lcm.Mul(lcm, missing)
 		}
 	}
+	// Short denominators are gathered in a word first.
+	gathered, word := uint64(1), new(big.Int)
+	// From the right, where the denominator that the others divide tends to be.
+	for _, entry := range slices.Backward(line) {
+		switch {
+		case entry.IsInt():
+		case entry.Denom().IsUint64():
+			den := entry.Denom().Uint64()
+			excess, both := bits.Mul64(gathered, den/fraction.GCD64(gathered, den))
+			if excess != 0 {
+				include(word.SetUint64(gathered))
+				both = den
+			}
+			gathered = both
+		case ctx.Err() == nil:
+			include(entry.Denom())
+		}
+	}
+	include(word.SetUint64(gathered))
 	return lcm
 }
 

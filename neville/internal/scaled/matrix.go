@@ -11,8 +11,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/tnverify/tnverify/internal/fraction"
 	"github.com/tnverify/tnverify/internal/parallel"
-	"github.com/tnverify/tnverify/neville/internal/fraction"
 )
 
 // Matrix is a rational matrix under row operations. It is for one goroutine.

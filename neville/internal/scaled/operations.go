@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"runtime"
 
+	"github.com/tnverify/tnverify/internal/fraction"
 	"github.com/tnverify/tnverify/internal/parallel"
-	"github.com/tnverify/tnverify/neville/internal/fraction"
 )
 
 // rowsPerChunk is the least work that is worth handing to another processor.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/tnverify/tnverify/neville/internal/fraction"
+	"github.com/tnverify/tnverify/internal/fraction"
 )
 
 const (

@@ -128,7 +128,7 @@ func (r *reader) kindOf(text string) kind {
 	if text == "" {
 		return empty
 	}
-	if _, special := specialValue(text); special || isDecimal(text) {
+	if _, special := specialValue(text); special || isDecimal(text) || r.isPlain(text) {
 		return number
 	}
 	if missing().MatchString(text) && text != "#" || lookalike().MatchString(text) && !r.isDeclared(text) {

@@ -17,6 +17,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/saved"
+	"github.com/tnverify/tnverify/internal/fraction"
 	"github.com/tnverify/tnverify/internal/parallel"
 )
 
@@ -104,7 +105,7 @@ func (n *Numbers) Rat(i, j int) *big.Rat {
 	switch {
 	case rest != "":
 		below, _, _ := scanDecimal(rest[1:])
-		return new(big.Rat).SetFrac(d.rat().Num(), below.rat().Num())
+		return fraction.Quo(d.rat(), below.rat())
 	case n.asFloat64:
 		return fromFloat64(d.float64())
 	}

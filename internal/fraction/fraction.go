@@ -31,13 +31,18 @@ func wordGCD(a []big.Word, b uint) *big.Int {
 	for i := len(a) - 1; i >= 0 && b > 1; i-- {
 		_, r = bits.Div(r, uint(a[i]), b)
 	}
-	for r != 0 {
-		b, r = r, b%r
-	}
-	if b == 1 {
+	if b = uint(GCD64(uint64(b), uint64(r))); b == 1 {
 		return one
 	}
 	return new(big.Int).SetUint64(uint64(b))
+}
+
+// GCD64 returns the greatest common divisor of two words.
+func GCD64(a, b uint64) uint64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
 }
 
 func isPowerOfTwo(a *big.Int) bool { return int(a.TrailingZeroBits()) == a.BitLen()-1 }
@@ -46,6 +51,9 @@ func isUnit(a *big.Int) bool { return a.BitLen() == 1 }
 
 // Cancel returns a and b, not both zero, divided by their GCD. The results may be the operands.
 func Cancel(a, b *big.Int) (*big.Int, *big.Int) {
+	if isUnit(a) || isUnit(b) {
+		return a, b
+	}
 	if p, q, ok := shortRatio(a, b); ok {
 		return withSignOf(a, p), withSignOf(b, q)
 	}
@@ -100,20 +108,4 @@ func Over(ctx context.Context, nums []*big.Int, den *big.Int) []*big.Rat {
 		}
 	}
 	return fractions
-}
-
-// Mul returns a·b.
-func Mul(a, b *big.Rat) *big.Rat { return product(a.Num(), a.Denom(), b.Num(), b.Denom()) }
-
-// Quo returns a/b, for a nonzero b.
-func Quo(a, b *big.Rat) *big.Rat { return product(a.Num(), a.Denom(), b.Denom(), b.Num()) }
-
-// product multiplies two fractions in lowest terms, which can only cancel crosswise.
-func product(num1, den1, num2, den2 *big.Int) *big.Rat {
-	num1, den2 = Cancel(num1, den2)
-	num2, den1 = Cancel(num2, den1)
-	z := new(big.Rat).SetInt64(0)
-	z.Num().Mul(num1, num2)
-	z.Denom().Mul(den1, den2)
-	return withPositiveDenominator(z)
 }

@@ -9,9 +9,9 @@ import (
 // Equal texts also mean lowest terms, and a positive denominator.
 func TestArithmeticAgreesWithMathBig(t *testing.T) {
 	var values []*big.Rat
-	terms := []string{"1", "6", "0x1000000000000000000", "0xffffffffffffffff", "0x2fffffffffffffffd0000"}
+	terms := []string{"1", "6", "0x7fffffff", "0x7ffffffe", "0x80000000", "0xffffffff", "0x1000000000000000000", "0xffffffffffffffff", "0x2fffffffffffffffd0000"}
 	for _, den := range terms {
-		for _, num := range append([]string{"0", "-6", "-0xffffffffffffffff00"}, terms...) {
+		for _, num := range append([]string{"0", "-6", "-0x7fffffff", "-0x80000000", "-0xffffffffffffffff00"}, terms...) {
 			value, _ := new(big.Rat).SetString(num + "/" + den)
 			values = append(values, value)
 		}
@@ -24,10 +24,8 @@ func TestArithmeticAgreesWithMathBig(t *testing.T) {
 					t.Fatalf("%s of %s: %v, want %v; the operands are now %v and %v", op, before, got, want, a, b)
 				}
 			}
-			sum, _ := Field{}.Add(a, b)
-			check("sum", sum, new(big.Rat).Add(a, b))
-			difference, _ := Field{}.Sub(a, b)
-			check("difference", difference, new(big.Rat).Sub(a, b))
+			check("sum", Add(a, b), new(big.Rat).Add(a, b))
+			check("difference", Sub(a, b), new(big.Rat).Sub(a, b))
 			check("product", Mul(a, b), new(big.Rat).Mul(a, b))
 			if b.Sign() != 0 {
 				check("quotient", Quo(a, b), new(big.Rat).Quo(a, b))
