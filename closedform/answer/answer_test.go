@@ -273,7 +273,7 @@ func TestAFamilyAnswersAsItsEntriesDo(t *testing.T) {
 			t.Errorf("%s: the determinant is %s, and by cofactors %v (%v)", id, got, det, err)
 		}
 		family.RHS, _ = NewTable(a.Transpose().Row(2))
-		if got := outcome(t, Solve, family); got != "[0; 0; 1; 0; 0; 0; 0]" {
+		if got := outcome(t, Solve, family); got != "0, 0, 1, 0, 0, 0, 0" {
 			t.Errorf("%s: the solution for the third column is %s", id, got)
 		}
 	}

@@ -26,6 +26,8 @@ type Evaluator[T any] struct {
 	// gammas keeps Γ(r) and cosines cos(rπ), which a matrix may need in every entry.
 	gammas  map[string]T
 	cosines map[string]value[T]
+	// indices keeps the numbers 0, 1, 2, … as far as the places in a matrix have needed them.
+	indices []*big.Rat
 
 	// chain counts the calls and references under way, and placeReads the uses of i, j and A.
 	steps, depth, chain, placeReads, serials int
@@ -255,9 +257,9 @@ func (e *Evaluator[T]) symbol(n *Node, s scope[T]) (value[T], error) {
 	}
 	if s.formula != nil && (name == "i" || name == "j") {
 		if e.placeReads++; name == "i" {
-			return integer[T](s.i), nil
+			return e.index(s.i), nil
 		}
-		return integer[T](s.j), nil
+		return e.index(s.j), nil
 	}
 	if v, ok := e.values[name]; ok && name != piName {
 		return v, nil

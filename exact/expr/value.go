@@ -31,6 +31,25 @@ func integer[T any](n int) value[T] {
 	return value[T]{rational: fraction.Small(int64(n), 1)}
 }
 
+// index is integer, without a new fraction each time for the numbers that index a matrix.
+func (e *Evaluator[T]) index(n int) value[T] {
+	if n < 0 || n > 4*len(e.indices)+4 || n > 1<<13 {
+		return integer[T](n)
+	}
+	for len(e.indices) <= n {
+		e.indices = append(e.indices, fraction.Small(int64(len(e.indices)), 1))
+	}
+	return value[T]{rational: e.indices[n]}
+}
+
+// short returns v, if that is a whole number of at most 15 bits.
+func (v value[T]) short() (int, bool) {
+	if v.rational == nil || !v.rational.IsInt() || v.rational.Num().BitLen() > 15 {
+		return 0, false
+	}
+	return int(v.rational.Num().Int64()), true
+}
+
 var ratZero, ratOne = new(big.Rat), big.NewRat(1, 1)
 
 func boolean[T any](holds bool) value[T] {
@@ -195,7 +214,15 @@ func apply[T any](f exact.Field[T], op Op, a, b T) (T, error) {
 }
 
 func (e *Evaluator[T]) arithmetic(op Op, a, b value[T]) (value[T], error) {
+	m, aShort := a.short()
+	n, bShort := b.short()
 	switch {
+	case aShort && bShort && (op == Add || op == Sub):
+		if op == Sub {
+			n = -n
+		}
+		result := e.index(m + n)
+		return result, e.admit(result.size())
 	case a.rational != nil && b.rational != nil:
 		r, err := apply(exact.Q, op, a.rational, b.rational)
 		if err != nil {

@@ -93,7 +93,7 @@ func commonDenominator(ctx context.Context, line []*big.Rat) *big.Int {
 				both = den
 			}
 			gathered = both
-		case ctx.Err() == nil:
+		case entry.Denom().Cmp(lcm) != 0 && ctx.Err() == nil:
 			include(entry.Denom())
 		}
 	}
@@ -112,7 +112,7 @@ func wholeRow(line []*big.Rat, ofRow *big.Int, ofCols []*big.Int) row {
 		if ofRow.BitLen() > 1 {
 			lcm = ofRow
 		}
-		if z.Sign() != 0 && lcm.BitLen() > 1 {
+		if z.Sign() != 0 && lcm.BitLen() > 1 && entry.Denom().Cmp(lcm) != 0 {
 			factor.QuoRem(lcm, entry.Denom(), &rest)
 			z = product.Mul(&factor, z)
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tnverify/tnverify/cmd/verify/internal/matfile/internal/lex"
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/fraction"
 )
 
 // decimal is the number ±digits·10^lastPlace, as written.
@@ -107,19 +108,32 @@ func (d decimal) float64() float64 {
 }
 
 func (d decimal) rat() *big.Rat {
-	const wordDigits = 19
+	const wordDigits, manyDigits = 19, 2000
 	if d.length() <= wordDigits {
-		var m uint64
-		for _, digits := range [...]string{d.whole, d.fraction} {
-			for k := range len(digits) {
-				m = 10*m + uint64(digits[k]-'0')
-			}
-		}
-		return scaled(d.negative, m, d.lastPlace, d.lastPlace)
+		return scaled(d.negative, appendDigits(appendDigits(0, d.whole), d.fraction), d.lastPlace, d.lastPlace)
 	}
-	m, _ := new(big.Int).SetString(d.whole+d.fraction, 10)
-	value := new(big.Rat).SetInt(m)
-	return value.Mul(value, scaled(d.negative, 1, d.lastPlace, d.lastPlace))
+	digits, value := d.whole+d.fraction, new(big.Rat)
+	if m := value.Num(); len(digits) > manyDigits {
+		m.SetString(digits, 10)
+	} else { // SetString reads a byte at a time, through an interface
+		var word, base big.Int
+		base.SetUint64(1e19)
+		m.SetBits(make([]big.Word, 0, len(digits)/wordDigits+2))
+		for at := (len(digits)-1)%wordDigits + 1; digits != ""; digits, at = digits[at:], wordDigits {
+			m.Add(m.Mul(m, &base), word.SetUint64(appendDigits(0, digits[:at])))
+		}
+	}
+	if d.lastPlace == 0 && !d.negative {
+		return value
+	}
+	return fraction.Mul(value, scaled(d.negative, 1, d.lastPlace, d.lastPlace))
+}
+
+func appendDigits(m uint64, digits string) uint64 {
+	for k := range len(digits) {
+		m = 10*m + uint64(digits[k]-'0')
+	}
+	return m
 }
 
 // isWithin reports whether the places of all digits are, as powers of ten.
