@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/dense"
 )
 
 // LeastSquares returns the shortest x that minimizes ‖a·x - b‖₂, for a real matrix of
@@ -24,20 +25,20 @@ func LeastSquares[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[
 	// The shortest x is basisᵀ·y, and a·basisᵀ has full column rank.
 	basis, deficient := a.Submatrix(found.rows, span(0, a.Cols())), len(found.rows) < a.Cols()
 	if deficient {
-		if a, err = exact.Product(ctx, f, a, basis.Transpose()); err != nil {
+		if a, err = dense.Product(ctx, f, a, basis.Transpose()); err != nil {
 			return nil, err
 		}
 	}
 	normal := augment(a, exact.Build(len(b), 1, func(i, _ int) T { return b[i] }))
 	if a.Rows() > a.Cols() {
-		if normal, err = exact.Product(ctx, f, a.Transpose(), normal); err != nil {
+		if normal, err = dense.Product(ctx, f, a.Transpose(), normal); err != nil {
 			return nil, err
 		}
 	}
 	all := span(0, a.Cols())
 	x, err := solve(ctx, f, normal.Submatrix(all, all), normal.Submatrix(all, []int{a.Cols()}))
 	if err == nil && deficient {
-		x, err = exact.Product(ctx, f, basis.Transpose(), x)
+		x, err = dense.Product(ctx, f, basis.Transpose(), x)
 	}
 	if err != nil {
 		return nil, err

@@ -110,14 +110,14 @@ func solveRational(ctx context.Context, a, b *ratMatrix) (*ratMatrix, error) {
 			return applyInverse(ctx, exact.Q, array, b)
 		}
 	}
-	// With a = R·Z·C the system is Z·(C·x) = R⁻¹·b, whose columns get scales of their own.
-	sides, scales := make([][]*big.Int, b.Cols()), make([]*big.Rat, b.Cols())
+	// With a = R·Z·C the system is Z·(C·x) = R⁻¹·b, whose columns get denominators of their own.
+	sides, dens := make([][]*big.Int, b.Cols()), make([]*big.Int, b.Cols())
 	err = parallel.For(ctx, b.Cols(), func(j int) {
 		side := make([]*big.Rat, n)
 		for i := range side {
 			side[i] = fraction.Quo(b.At(i, j), z.RowScale(i))
 		}
-		sides[j], scales[j] = scaled.Whole(ctx, side)
+		sides[j], dens[j] = fraction.Whole(ctx, side)
 	})
 	if err != nil {
 		return nil, err
@@ -130,7 +130,7 @@ func solveRational(ctx context.Context, a, b *ratMatrix) (*ratMatrix, error) {
 	}
 	x := zeros(exact.Q, n, b.Cols())
 	err = parallel.For(ctx, b.Cols(), func(j int) {
-		for k, entry := range unscaled(ctx, z, span(0, n), solutions[j], scales[j]) {
+		for k, entry := range unscaled(ctx, z, span(0, n), solutions[j], fraction.Coprime(big.NewInt(1), dens[j])) {
 			x.Set(k, j, entry)
 		}
 		solutions[j] = modular.Solution{} // which may be most of the memory

@@ -11,6 +11,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/float64impl"
 	"github.com/tnverify/tnverify/float64impl/wide"
+	"github.com/tnverify/tnverify/internal/dense"
 	"github.com/tnverify/tnverify/neville"
 )
 
@@ -134,7 +135,7 @@ func (s *scope[T]) derive(o *Operation, a *exact.Matrix[T]) (*exact.Matrix[T], e
 		if err != nil {
 			return nil, err
 		}
-		return exact.Product(s.ctx, s.field, a, b)
+		return dense.Product(s.ctx, s.field, a, b)
 	case Schur:
 		return s.schur(a, o.Block)
 	case LeastSquaresFit:
@@ -186,10 +187,10 @@ func (s *scope[T]) schur(a *exact.Matrix[T], k int) (*exact.Matrix[T], error) {
 		return nil, fmt.Errorf("the leading %d×%[1]d block is singular, so it has no Schur complement", k)
 	}
 	if err == nil {
-		m, err = exact.Product(s.ctx, s.field, a.Submatrix(rows, head), m)
+		m, err = dense.Product(s.ctx, s.field, a.Submatrix(rows, head), m)
 	}
 	if err == nil {
-		m, err = exact.Product(s.ctx, s.field, m, a.Submatrix(head, cols))
+		m, err = dense.Product(s.ctx, s.field, m, a.Submatrix(head, cols))
 	}
 	if err != nil {
 		return nil, err

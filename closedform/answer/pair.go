@@ -10,6 +10,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/float64impl"
 	"github.com/tnverify/tnverify/float64impl/wide"
+	"github.com/tnverify/tnverify/internal/dense"
 	"github.com/tnverify/tnverify/internal/jordan"
 	"github.com/tnverify/tnverify/neville"
 )
@@ -167,7 +168,7 @@ func (j *job) blocksFromPowers() ([]int, error) {
 	powers := []*exact.Matrix[*big.Rat]{a}
 	return jordan.Blocks(a.Rows(), func(k int) (int, error) {
 		for len(powers) < k {
-			next, err := exact.Product(j.ctx, exact.Q, powers[len(powers)-1], a)
+			next, err := dense.Product(j.ctx, exact.Q, powers[len(powers)-1], a)
 			if err != nil {
 				return 0, err
 			}

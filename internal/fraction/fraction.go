@@ -3,7 +3,6 @@
 package fraction
 
 import (
-	"context"
 	"math/big"
 	"math/bits"
 )
@@ -86,26 +85,3 @@ func withPositiveDenominator(z *big.Rat) *big.Rat {
 
 // New returns num/den, for a nonzero den.
 func New(num, den *big.Int) *big.Rat { return Coprime(Cancel(num, den)) }
-
-// Over returns each nums[k]/den, for a positive den, with one long GCD in all. What a numerator
-// shares with den divides what their product does, and that is seldom long. The result is
-// meaningless if ctx is done.
-func Over(ctx context.Context, nums []*big.Int, den *big.Int) []*big.Rat {
-	product, next, quotient := big.NewInt(1), new(big.Int), new(big.Int)
-	for _, num := range nums {
-		if num.Sign() != 0 && ctx.Err() == nil {
-			quotient.QuoRem(next.Mul(product, num), den, product)
-		}
-	}
-	shared, fractions := GCD(product, den), make([]*big.Rat, len(nums))
-	for k, num := range nums {
-		if num.Sign() == 0 || ctx.Err() != nil {
-			fractions[k] = new(big.Rat)
-		} else if g := GCD(num, shared); isUnit(g) {
-			fractions[k] = Coprime(num, den)
-		} else {
-			fractions[k] = Coprime(next.Quo(num, g), quotient.Quo(den, g))
-		}
-	}
-	return fractions
-}

@@ -3,7 +3,6 @@ package scaled
 import (
 	"context"
 	"math/big"
-	"math/bits"
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
@@ -35,15 +34,6 @@ func New(ctx context.Context, a *exact.Matrix[*big.Rat]) (*Matrix, error) {
 	return m, parallel.For(ctx, a.Rows(), func(i int) { m.rows[i].reduce(ctx) })
 }
 
-// Whole writes a vector as integers times a scale. The result is meaningless if ctx is done.
-func Whole(ctx context.Context, line []*big.Rat) (integers []*big.Int, scale *big.Rat) {
-	r := wholeRow(line, commonDenominator(ctx, line), slices.Repeat([]*big.Int{one}, len(line)))
-	for j := range r.entries {
-		integers = append(integers, &r.entries[j])
-	}
-	return integers, r.scale
-}
-
 // commonDenominators returns those of the rows and ones for the columns, or the other way round,
 // whichever adds fewer bits. The choice matters: the columns of a Vandermonde matrix mix all the
 // denominators of its nodes, and each row has only one. Only the side that is ahead does more work.
@@ -56,7 +46,7 @@ func commonDenominators(ctx context.Context, a *exact.Matrix[*big.Rat]) (ofRows,
 			return ofRows, ones
 		case byRows:
 			i--
-			ofRows[i] = commonDenominator(ctx, a.Row(i))
+			ofRows[i] = fraction.CommonDenominator(ctx, a.Row(i))
 			rowBits += (ofRows[i].BitLen() - 1) * a.Cols()
 		case j == 0:
 			return ones, ofCols
@@ -65,40 +55,10 @@ func commonDenominators(ctx context.Context, a *exact.Matrix[*big.Rat]) (ofRows,
 			for k := range column {
 				column[k] = a.At(k, j)
 			}
-			ofCols[j] = commonDenominator(ctx, column)
+			ofCols[j] = fraction.CommonDenominator(ctx, column)
 			colBits += (ofCols[j].BitLen() - 1) * a.Rows()
 		}
 	}
-}
-
-func commonDenominator(ctx context.Context, line []*big.Rat) *big.Int {
-	lcm, quotient, remainder := big.NewInt(1), new(big.Int), new(big.Int)
-	include := func(den *big.Int) {
-		if quotient.QuoRem(lcm, den, remainder); remainder.Sign() != 0 {
-			missing, _ := fraction.Cancel(den, remainder)
-			lcm.Mul(lcm, missing)
-		}
-	}
-	// Short denominators are gathered in a word first.
-	gathered, word := uint64(1), new(big.Int)
-	// From the right, where the denominator that the others divide tends to be.
-	for _, entry := range slices.Backward(line) {
-		switch {
-		case entry.IsInt():
-		case entry.Denom().IsUint64():
-			den := entry.Denom().Uint64()
-			excess, both := bits.Mul64(gathered, den/fraction.GCD64(gathered, den))
-			if excess != 0 {
-				include(word.SetUint64(gathered))
-				both = den
-			}
-			gathered = both
-		case entry.Denom().Cmp(lcm) != 0 && ctx.Err() == nil:
-			include(entry.Denom())
-		}
-	}
-	include(word.SetUint64(gathered))
-	return lcm
 }
 
 // wholeRow multiplies each entry by the common denominators of its row and its column, one of which is 1.
