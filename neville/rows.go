@@ -9,6 +9,9 @@ import (
 // knownZero reports whether a is certainly zero. It only ever spares work, so a
 // value that the field cannot judge counts as nonzero.
 func knownZero[T any](f exact.Field[T], a T) bool {
+	if slow, ok := f.(interface{ IsKnownZero(T) bool }); ok {
+		return slow.IsKnownZero(a)
+	}
 	zero, err := f.IsZero(a)
 	return zero && err == nil
 }

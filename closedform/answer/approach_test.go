@@ -36,7 +36,8 @@ func TestDigitsOfLargeSystemsAreThoseOfTheFractions(t *testing.T) {
 	for _, entry := range []string{
 		"((2*i - n - 1)*" + long + ")^(j - 1)", "((2*j - n - 1)*" + long + ")^(i - 1)", "1/(i + j*" + long + ")",
 		long + "^abs(i - j)", "if(i > 4 && j <= 4, 0, 1/(i + j*" + long + "))", "min(i, j)*4 + if(i == n && j == n, " + long + ", 0)",
-		"(1/7^9)^((i - j)^2)", "if(i == 1 || j == 1, (i == j)*4, 1/(i + j*" + long + "))", "(i + j*" + long + ")^11*(n - 11)",
+		"(1/7^9)^((i - j)^2)", "(i == j) - 2*" + long + "^(i + j)*mod(i*j, 2)/sum(k, 0, 6, " + long + "^(4*k + 2))",
+		"if(i == 1 || j == 1, (i == j)*4, 1/(i + j*" + long + "))", "(i + j*" + long + ")^11*(n - 11)",
 	} {
 		for _, op := range []answer.Op{answer.Det, answer.Inverse, answer.Solve} {
 			fractions, wantErr := onSystem(t, op, entry, 13, answer.Want{})
@@ -58,12 +59,14 @@ func TestDigitsOfLargeSystemsAreThoseOfTheFractions(t *testing.T) {
 }
 
 // The inverse of r^|i-j| is tridiagonal, with 1/(1-r²) in the corners and -r/(1-r²) beside the diagonal. That of
-// sqrt(min/max) is a scaling of the second difference matrix. The last matrix is nearly I + e^-300·(J + J').
+// sqrt(min/max) is a scaling of the second difference matrix. The first row of an inverse cosine
+// transform is 1/n. The last matrix is nearly I + e^-300·(J + J').
 func TestZerosOfIrrationalInverses(t *testing.T) {
 	for entry, want := range map[string]string{
-		"exp(-abs(i - j))":          "1.15652 -0.425459 0 0",
-		"sqrt(min(i, j)/max(i, j))": "2.00000 -1.41421 0 0",
-		"exp(-300*(i - j)^2)":       "1.00000 -5.14820e-131 2.65040e-261 -1.36448e-391",
+		"exp(-abs(i - j))":            "1.15652 -0.425459 0 0",
+		"sqrt(min(i, j)/max(i, j))":   "2.00000 -1.41421 0 0",
+		"cos(pi*(i - 1/2)*(j - 1)/n)": "0.0416667 0.0416667 0.0416667 0.0416667",
+		"exp(-300*(i - j)^2)":         "1.00000 -5.14820e-131 2.65040e-261 -1.36448e-391",
 	} {
 		result, err := onSystem(t, answer.Inverse, entry, 24, answer.Want{Form: answer.Decimal, Digits: 6})
 		if err != nil {
@@ -71,6 +74,16 @@ func TestZerosOfIrrationalInverses(t *testing.T) {
 		}
 		if got := strings.Trim(fmt.Sprint(result.Values.Row(0)[:4]), "[]"); got != want {
 			t.Errorf("%s: the inverse starts %s, want %s", entry, got, want)
+		}
+	}
+}
+
+// Rows of the sine transform of order n are orthogonal. For these n the angles π/N have many divisors.
+func TestRelationsAmongCosines(t *testing.T) {
+	for _, n := range []int{50, 59, 62} {
+		entry := fmt.Sprintf("sum(k, 1, %d, sin(pi*31*k/%d)*sin(pi*3*k/%[2]d))", n, n+1)
+		if sum, err := onSystem(t, answer.Expand, entry, 1, answer.Want{}); err != nil || sum.String() != "0" {
+			t.Errorf("%s: %v, %v", entry, sum, err)
 		}
 	}
 }

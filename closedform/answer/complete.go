@@ -3,74 +3,11 @@ package answer
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"slices"
 
 	"github.com/tnverify/tnverify/exact"
-	"github.com/tnverify/tnverify/exact/ball"
 	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/neville"
 )
-
-// partial is a determinant, or an inverse or a solution for a matrix that is proved to be nonsingular.
-type partial struct {
-	values *exact.Matrix[Value]
-	// doubts is nil where a value is settled.
-	doubts *exact.Matrix[error]
-}
-
-// open counts the values that are not settled, and names the first.
-func (e *partial) open() (count int, first error) {
-	for i := range e.doubts.Rows() {
-		for j, doubt := range e.doubts.Row(i) {
-			if doubt == nil {
-				continue
-			}
-			if count++; count == 1 && e.mayBeZero(i, j) {
-				first = fmt.Errorf("entry (%d,%d) of the result may be zero: %w", i+1, j+1, doubt)
-			} else if count == 1 {
-				first = fmt.Errorf("entry (%d,%d) of the result: %w", i+1, j+1, doubt)
-			}
-		}
-	}
-	return count, first
-}
-
-func (e *partial) mayBeZero(i, j int) bool {
-	v := e.values.At(i, j)
-	if v.Rat != nil {
-		return v.Rat.Sign() == 0
-	}
-	_, err := v.Re.Sign()
-	return err != nil
-}
-
-// hasOnlyTies reports whether every open value is known to many more digits than it is rounded to.
-func (e *partial) hasOnlyTies(digits int) bool {
-	const margin = 128
-	for i := range e.doubts.Rows() {
-		for j, doubt := range e.doubts.Row(i) {
-			if doubt != nil && e.values.At(i, j).Re.Accuracy() < int(ball.Bits(digits))+margin {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-func (e *partial) transposed() *partial {
-	return &partial{e.values.Transpose(), e.doubts.Transpose()}
-}
-
-func (e *partial) openColumns() (columns []int) {
-	doubts := e.doubts.Transpose()
-	for j := range doubts.Rows() {
-		if slices.ContainsFunc(doubts.Row(j), func(doubt error) bool { return doubt != nil }) {
-			columns = append(columns, j)
-		}
-	}
-	return columns
-}
 
 // errNotZeros means that some value that might have been zero is only small.
 var errNotZeros = errors.New("the small values are not all zero")
@@ -78,23 +15,28 @@ var errNotZeros = errors.New("the small values are not all zero")
 // complete does op in an exact field: all of it, or only the columns or the rows in which known is open.
 func complete[T any](s system[T], op Op, known *partial, value func(T) (Value, error)) (*Result, error) {
 	if known == nil || op == Det {
-		x, err := s.eliminate(op)
-		if err != nil {
-			return nil, err
-		}
-		values, err := valuesOf(s.ctx, x, value)
+		values, err := whole(s, op, value)
 		return &Result{Values: values}, err
 	}
-	if byRows := known.transposed(); op == Inverse && len(byRows.openColumns()) < len(known.openColumns()) {
-		s.array = s.array.Transpose() // which is also the BD of the transpose
-		result, err := complete(s, op, byRows, value)
-		if err == nil {
-			result.Values = result.Values.Transpose()
+	byRows := false
+	if op == Inverse {
+		// The transpose of a BD is the BD of the transpose.
+		other, rows, columns := s, known.transposed().openColumns(), known.openColumns()
+		other.array = s.array.Transpose()
+		if byRows = !s.hasOrthogonalRow(columns[0]) && (len(rows) < len(columns) || other.hasOrthogonalRow(rows[0])); byRows {
+			s, known = other, known.transposed()
 		}
-		return result, err
 	}
+	values, err := completeColumns(s, op, known, value)
+	if err == nil && byRows {
+		values = values.Transpose()
+	}
+	return &Result{Values: values}, err
+}
+
+func completeColumns[T any](s system[T], op Op, known *partial, value func(T) (Value, error)) (*exact.Matrix[Value], error) {
 	open, values := known.openColumns(), known.values.Clone()
-	task, identity := progress.Begin(s.ctx, "settling columns exactly", len(open)), exact.Identity(s.field, values.Rows())
+	task, identity := progress.Begin(s.ctx, "settling zeros and ties", len(open)), exact.Identity(s.field, values.Rows())
 	defer task.End()
 	// Over the rationals any column can be had, and a few of them cost far less than all.
 	overQ, mostWhole := any(s.field) == any(exact.Q), 2
@@ -106,74 +48,112 @@ func complete[T any](s system[T], op Op, known *partial, value func(T) (Value, e
 			s.b, _ = column(identity.Row(j), nil)
 		}
 		x, err := s.solveSparse(func(i int) bool { return known.mayBeZero(i, j) })
-		switch {
-		case errors.Is(err, errNotZeros) && !overQ:
-			return nil, err
-		case x == nil && (err == nil || errors.Is(err, errNotZeros)) && len(open) > mostWhole:
-			return complete(s, op, nil, value)
-		case x == nil && (err == nil || errors.Is(err, errNotZeros)):
+		if overQ && errors.Is(err, errNotZeros) {
+			err = nil
+		}
+		if x == nil && err == nil && op == Inverse {
+			x = s.orthogonalColumn(j)
+		}
+		if x == nil && err == nil {
+			if len(open) > mostWhole {
+				return whole(s, op, value)
+			}
 			x, err = s.eliminate(Solve)
 		}
 		for i := 0; i < values.Rows() && err == nil; i++ {
-			values.Row(i)[j], err = value(x.At(i, 0))
+			// Only with every column can the result be exact.
+			if known.doubts.At(i, j) != nil || len(open) == values.Cols() {
+				values.Row(i)[j], err = value(x.At(i, 0))
+			}
 		}
 		if err != nil {
 			return nil, err
 		}
 		task.Step()
 	}
-	return &Result{Values: values}, nil
+	return values, nil
+}
+
+// whole does all of op by elimination.
+func whole[T any](s system[T], op Op, value func(T) (Value, error)) (*exact.Matrix[Value], error) {
+	x, err := s.eliminate(op)
+	if err != nil {
+		return nil, err
+	}
+	return valuesOf(s.ctx, x, value)
+}
+
+// times returns entry i of A·x.
+func (s system[T]) times(c *exact.Calc[T], i int, x []T, support []int) T {
+	total := s.field.Zero()
+	for _, k := range support {
+		total = c.Add(total, c.Mul(s.array.At(i, k), x[k]))
+	}
+	return total
+}
+
+func (s system[T]) isKnownZero(x T) bool {
+	zero, err := s.field.IsZero(x)
+	return zero && err == nil
+}
+
+func indices(n int, keep func(i int) bool) (kept []int) {
+	for i := range n {
+		if keep == nil || keep(i) {
+			kept = append(kept, i)
+		}
+	}
+	return kept
+}
+
+func (s system[T]) hasOrthogonalRow(j int) bool { return s.orthogonalColumn(j) != nil }
+
+// orthogonalColumn returns column j of the inverse if row j is orthogonal to all others, as in a
+// cosine transform: it is that row, over its squared length. Otherwise it returns nil.
+func (s system[T]) orthogonalColumn(j int) *exact.Matrix[T] {
+	c, row, all := exact.NewCalc(s.field), s.array.Row(j), indices(s.array.Rows(), nil)
+	for _, i := range all {
+		if s.factored || s.ctx.Err() != nil || i != j && !c.IsZero(s.times(c, i, row, all)) || c.Err() != nil {
+			return nil
+		}
+	}
+	scale := c.Quo(s.field.One(), s.times(c, j, row, all))
+	if x := exact.Build(len(row), 1, func(i, _ int) T { return c.Mul(row[i], scale) }); c.Err() == nil {
+		return x
+	}
+	return nil
 }
 
 // solveSparse looks for a solution with these zeros, which is the solution as there is only one.
 // It returns nil if they are too few to save work.
 func (s system[T]) solveSparse(isZero func(i int) bool) (*exact.Matrix[T], error) {
 	n := s.array.Rows()
-	var support []int
-	for i := range n {
-		if !isZero(i) {
-			support = append(support, i)
-		}
-	}
-	if s.factored || 3*len(support) > n {
+	support := indices(n, func(i int) bool { return !isZero(i) })
+	if s.factored || len(support) == 0 || 3*len(support) > n {
 		return nil, nil
 	}
-	// A few equations mostly determine the only candidate, and checking it is cheaper than eliminating.
-	var few, all []int
-	for i := range n {
-		if zero, _ := s.field.IsZero(s.b.At(i, 0)); !zero && len(few) <= len(support) || !isZero(i) {
-			few = append(few, i)
-		}
-		all = append(all, i)
-	}
-	if len(few) == 0 {
-		few = all
-	}
-	null, err := s.relations(few, support)
-	if err == nil && null.Cols() > 1 {
-		null, err = s.relations(all, support)
+	// The equations of the support mostly determine the only candidate, and checking it is cheaper than eliminating.
+	null, err := s.relations(support, support)
+	if err == nil && (null.Cols() > 1 || s.isKnownZero(null.At(len(support), 0))) {
+		null, err = s.relations(indices(n, nil), support)
 	}
 	if err != nil {
 		return nil, err
 	}
-	c := exact.NewCalc(s.field)
-	if null.Cols() != 1 || c.IsZero(null.At(len(support), 0)) {
-		return nil, cmp.Or(c.Err(), errNotZeros)
+	if null.Cols() != 1 {
+		return nil, errNotZeros
 	}
-	x := exact.Build(n, 1, func(_, _ int) T { return s.field.Zero() })
+	c := exact.NewCalc(s.field)
+	x := exact.Build(1, n, func(_, _ int) T { return s.field.Zero() }).Row(0)
 	for k, i := range support {
-		x.Set(i, 0, c.Quo(c.Neg(null.At(k, 0)), null.At(len(support), 0)))
+		x[i] = c.Quo(c.Neg(null.At(k, 0)), null.At(len(support), 0))
 	}
 	for i := range n {
-		rest := s.b.At(i, 0)
-		for _, k := range support {
-			rest = c.Sub(rest, c.Mul(s.array.At(i, k), x.At(k, 0)))
-		}
-		if !c.IsZero(rest) || c.Err() != nil {
+		if !c.IsZero(c.Sub(s.times(c, i, x, support), s.b.At(i, 0))) || c.Err() != nil {
 			return nil, cmp.Or(c.Err(), errNotZeros)
 		}
 	}
-	return x, s.ctx.Err()
+	return column(x, s.ctx.Err())
 }
 
 // relations returns the null space of some rows and columns of the matrix, with the right side as a last column.

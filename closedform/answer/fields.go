@@ -116,6 +116,10 @@ func (j *job) algebra() (*Result, error) {
 		const share = 50
 		limits := j.in.Limits
 		limits.Terms = max(limits.Terms/share, 1)
+		if !j.op.usesSpectrum() {
+			// Here digits only show that a value is not zero.
+			limits.Digits = min(limits.Digits, max(limits.Digits/10, 4*j.want.Digits))
+		}
 		result, err = j.inFormal(limits, formal.Expanded)
 	}
 	if _, limited := errors.AsType[*exact.LimitError](err); limited || errors.Is(err, errMuchWork) || errors.Is(err, errNotZeros) {

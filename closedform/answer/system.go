@@ -85,7 +85,7 @@ func (s system[T]) operations(op Op) int {
 	n, lower, upper := s.array.Rows(), 0, 0
 	for i := range n {
 		for j, x := range s.array.Row(i) {
-			if zero, _ := s.field.IsZero(x); !zero {
+			if !s.isKnownZero(x) {
 				lower, upper = max(lower, i-j), max(upper, j-i)
 			}
 		}

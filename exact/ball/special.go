@@ -51,9 +51,21 @@ func (f *Field) circular(a Ball, first int) (Ball, error) {
 		turns, _ := wide.quo(x, pi.scaled(1)).center().Int(nil)
 		x = work.rounded(wide.add(x, wide.mul(Ball{mid: new(big.Float).SetInt(turns)}, pi.scaled(1)).Neg()))
 	}
+	// At a high precision, thirds of the angle save more terms than their undoing costs:
+	// cos 3x = -cos x·(3 - 4·cos² x), and the same for the sine without the sign.
+	thirds := max(int(math.Sqrt(float64(f.prec)))/4-4, 0)
+	work = work.finer(4 * thirds)
+	for range thirds {
+		x = work.quo(x, integer(3))
+	}
 	total := work.series(work.mul(x, x).Neg(), func(k int) int { return (2*k + first - 1) * (2*k + first) })
 	if first == 1 {
 		total = work.mul(total, x)
+	}
+	for range thirds {
+		if total = work.mul(total, work.add(integer(3), work.mul(total, total).scaled(2).Neg())); first == 0 {
+			total = total.Neg()
+		}
 	}
 	return f.checked(f.rounded(total.widened(a.rad)))
 }

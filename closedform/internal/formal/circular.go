@@ -135,17 +135,7 @@ func (f *Atoms) cosOfUnit(r *big.Rat) (poly.Frac, error) {
 		r.Num().BitLen() > 1 || r.Denom().Cmp(big.NewInt(mostMultiple)) > 0 {
 		return cos, err
 	}
-	// cos(N·π/N) + 1 = 0, so one of the factors of this is 0: the one that is not seen to be otherwise.
-	_, factors, err := f.Factor(c.Add(recur(c, cos, f.One(), cos, int(r.Denom().Int64())), f.One()))
-	balls := ball.NewField(8*mostMultiple, f.limits)
-	factors = slices.DeleteFunc(factors, func(factor poly.Factor) bool {
-		value, err := f.enclose(balls, factor.Base, 0)
-		return err == nil && !value.Contains(new(big.Rat))
-	})
-	if err = cmp.Or(c.Err(), err); err != nil || len(factors) != 1 {
-		return cos, err
-	}
-	relation, err := f.Coefficients(factors[0].Base, f.Vars(cos)[0])
+	relation, err := f.Coefficients(minimalPolynomial(c, cos, f.One(), 2*int(r.Denom().Int64())), f.Vars(cos)[0])
 	if err != nil {
 		return cos, err
 	}
@@ -157,6 +147,26 @@ func (f *Atoms) cosOfUnit(r *big.Rat) (poly.Frac, error) {
 		return cos, c.Err()
 	}
 	return f.waveAtom("cos", angle, relation[:degree]...)
+}
+
+// minimalPolynomial returns a multiple of that of x = cos(2π/m). With T(k) = cos(2πk/m) written as a
+// polynomial, T(k) = T(m-k). For the k just above m/2, the roots of the difference are the cos(2πj/m),
+// each once. Those with gcd(j, m) > 1 are the roots for the divisors of m.
+func minimalPolynomial(c *exact.Calc[poly.Frac], x, one poly.Frac, m int) poly.Frac {
+	found := map[int]poly.Frac{}
+	for d := 1; d <= m; d++ {
+		if m%d != 0 {
+			continue
+		}
+		p := c.Sub(recur(c, x, one, x, d/2+1), recur(c, x, one, x, d-d/2-1))
+		for smaller, factor := range found {
+			if d%smaller == 0 {
+				p = c.Quo(p, factor)
+			}
+		}
+		found[d] = p
+	}
+	return found[m]
 }
 
 // contracted returns a polynomial as a multiple of one sine or cosine, if it is known to be

@@ -45,6 +45,12 @@ func (f Field) IsZero(a poly.Frac) (bool, error) {
 	return sign == 0 && err == nil, err
 }
 
+// IsKnownZero spares the enclosure, for elimination, which only looks for work to skip.
+func (f Field) IsKnownZero(a poly.Frac) bool {
+	zero, err := f.Atoms.IsZero(a)
+	return zero && err == nil
+}
+
 // Quo returns a/b.
 func (f Field) Quo(a, b poly.Frac) (poly.Frac, error) {
 	if zero, err := f.IsZero(b); err != nil || zero {
