@@ -157,16 +157,14 @@ func (j *job) certifiedSystem() (*Result, error) {
 	}
 	// Values that fall off so fast that most are still lost at these digits are better left to elimination.
 	fewDigits := 4*j.want.Digits + 200
-	result, err := p.climb(given, func() bool {
-		return p.stalled || p.found != nil && p.digits > fewDigits && p.reached < p.order*p.order/2
-	})
+	result, err := p.climb(given, func() bool { return p.stalled || p.found != nil && p.digits > fewDigits && p.isMostlyOpen() })
 	if !isUnsettled(err) {
 		return j.withExactIntegers(result, err)
 	}
 	if result, err := p.exactly().algebra(); !errors.Is(err, errBeyondAlgebra) {
 		return result, err
 	}
-	if p.byResiduals {
+	if p.byResiduals && p.isMostlyOpen() {
 		f := ball.NewField(ball.Bits(2*j.want.Digits+40), j.in.Limits)
 		if result, err := run(j, f, nil, j.want.settle); !errors.Is(err, exact.ErrPrecision) {
 			return result, err
@@ -194,6 +192,10 @@ func (j *job) certifiedSystem() (*Result, error) {
 		err = fmt.Errorf("%w (%w)", &exact.LimitError{Limit: exact.LimitDigits, Max: j.in.Limits.Digits, What: what}, p.doubt())
 	}
 	return nil, err
+}
+
+func (p *approach) isMostlyOpen() bool {
+	return p.found == nil || 2*(p.reached-p.order) < p.order*p.found.values.Cols()
 }
 
 // exactly returns the job of settling what is open.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 
+	"github.com/tnverify/tnverify/closedform/internal/formal"
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/neville"
@@ -11,6 +12,9 @@ import (
 
 // errNotZeros means that some value that might have been zero is only small.
 var errNotZeros = errors.New("the small values are not all zero")
+
+// mostFormalOrder bounds the elimination of a nonsingular matrix in values such as exp(1), whose work is not counted.
+const mostFormalOrder = 64
 
 // complete does op in an exact field: all of it, or only the columns or the rows in which known is open.
 func complete[T any](s system[T], op Op, known *partial, value func(T) (Value, error)) (*Result, error) {
@@ -55,6 +59,9 @@ func completeColumns[T any](s system[T], op Op, known *partial, value func(T) (V
 			x = s.orthogonalColumn(j)
 		}
 		if x == nil && err == nil {
+			if _, isFormal := any(s.field).(formal.Field); isFormal && values.Rows() > mostFormalOrder {
+				return nil, errBeyondAlgebra
+			}
 			if len(open) > mostWhole {
 				return whole(s, op, value)
 			}

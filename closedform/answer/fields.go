@@ -114,13 +114,18 @@ func (j *job) algebra() (*Result, error) {
 	result, err := j.inSurds(anyRoots, littleWork)
 	if errors.Is(err, exact.ErrNotInField) {
 		const share = 50
-		limits := j.in.Limits
-		limits.Terms = max(limits.Terms/share, 1)
+		brief := *j.in
+		terms := float64(brief.Limits.Terms) / share
+		if order, _ := brief.Dims(); j.isLargeSystem() && brief.enclosed == nil {
+			// All of the elimination is to be done.
+			terms *= math.Pow(leastLargeOrder/float64(order), 1.5)
+		}
+		brief.Limits.Terms = max(int(terms), 1)
 		if !j.op.usesSpectrum() {
 			// Here digits only show that a value is not zero.
-			limits.Digits = min(limits.Digits, max(limits.Digits/10, 4*j.want.Digits))
+			brief.Limits.Digits = min(brief.Limits.Digits, max(brief.Limits.Digits/10, 4*j.want.Digits))
 		}
-		result, err = j.inFormal(limits, formal.Expanded)
+		result, err = (&job{j.ctx, j.op, &brief, j.want}).inFormal(brief.Limits, formal.Expanded)
 	}
 	if _, limited := errors.AsType[*exact.LimitError](err); limited || errors.Is(err, errMuchWork) || errors.Is(err, errNotZeros) {
 		return nil, errBeyondAlgebra

@@ -4,8 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"math/bits"
-	"sync/atomic"
+	"sync"
 
 	"github.com/tnverify/tnverify/exact"
 )
@@ -49,6 +48,9 @@ func (f *Field) exp(a Ball) Ball {
 // whole units of the last bit, which is several times faster than in balls.
 func (f *Field) series(z Ball, divisor func(k int) int) Ball {
 	fixed, _ := new(big.Float).SetMantExp(z.center(), int(f.prec)).Int(nil)
+	// A short z makes short products.
+	zeros := min(fixed.TrailingZeroBits(), f.prec)
+	fixed.Rsh(fixed, zeros)
 	unit := powerOfTwo(-int(f.prec))
 	zError, zSize := z.rad.add(unit), z.size().add(unit)
 	total, term := new(big.Int), new(big.Int).Lsh(big.NewInt(1), f.prec)
@@ -65,7 +67,7 @@ func (f *Field) series(z Ball, divisor func(k int) int) Ball {
 			return Ball{mid: mid.SetMantExp(mid, -int(f.prec)), rad: totalError.add(termError)}
 		}
 		// The shift and the division lose less than a unit each.
-		term.QuoRem(product.Rsh(product.Mul(term, fixed), f.prec), &d, &rest)
+		term.QuoRem(product.Rsh(product.Mul(term, fixed), f.prec-zeros), &d, &rest)
 		termError = termError.mul(zSize).add(termSize.mul(zError)).quo(by).add(unit.scale(1))
 		termSize = termSize.mul(zSize).quo(by)
 	}
@@ -155,18 +157,18 @@ func (f *Field) exactPower(a, b Ball) (*big.Rat, bool) {
 
 // Pi returns π, by Machin's formula π = 16·atan(1/5) - 4·atan(1/239).
 func (f *Field) Pi() (Ball, error) {
-	// The bits are a power of two, so that the value does not depend on what was asked before.
-	log := bits.Len(f.prec + guardBits)
-	if knownPi[log].Load() == nil {
-		work := NewField(1<<log, f.limits)
-		pi := work.add(work.arccot(5).scaled(4), work.arccot(239).scaled(2).Neg())
-		knownPi[log].Store(&pi)
+	const step = 256
+	work := NewField((f.prec+guardBits)/step*step+step, f.limits)
+	pi, known := knownPi.Load(work.prec)
+	if !known {
+		pi = work.add(work.arccot(5).scaled(4), work.arccot(239).scaled(2).Neg())
+		knownPi.Store(work.prec, pi)
 	}
-	return f.rounded(*knownPi[log].Load()), nil
+	return f.rounded(pi.(Ball)), nil
 }
 
-// knownPi is kept because a formula may need π in every entry of a matrix.
-var knownPi [bits.UintSize + 1]atomic.Pointer[Ball]
+// knownPi has a Ball for each precision so far, because a formula may need π in every entry of a matrix.
+var knownPi sync.Map
 
 // arccot sums atan(1/n) = Σ (-1)^k / ((2k+1)·n^(2k+1)) in fixed point.
 func (f *Field) arccot(n int64) Ball {

@@ -122,7 +122,25 @@ func (f *Field) Gamma(a Ball) (Ball, error) {
 func (f *Field) gammaSeries(x Ball) (Ball, error) {
 	// e^-N < 2^-prec, since log 2 < 0.7.
 	cut := int(f.prec)*7/10 + 1
+	logarithm, err := f.Log(integer(cut))
+	if err != nil {
+		return Ball{}, err
+	}
+	power := f.add(f.mul(x, logarithm), integer(-cut))
+	if !power.rad.less(powerOfTwo(0)) {
+		return Ball{}, exact.ErrPrecision
+	}
+	tail := newMagnitude(float64(cut+1), -int(f.prec))
+	return f.mul(f.exp(power), f.gammaSum(x, cut)).widened(tail), nil
+}
+
+// gammaSum encloses the sum of N^k/(x(x+1)…(x+k)).
+func (f *Field) gammaSum(x Ball, cut int) Ball {
 	// With x = p/q the steps multiply and divide by short numbers.
+	if r, ok := x.Rat(); ok && r.Denom().BitLen() <= 20 {
+		p, q := int(r.Num().Int64()), int(r.Denom().Int64())
+		return f.quo(f.series(integer(q*cut), func(k int) int { return p + k*q }), x)
+	}
 	p, q := x, integer(1)
 	if x.rat != nil {
 		p, q = Ball{mid: new(big.Float).SetInt(x.rat.Num())}, Ball{mid: new(big.Float).SetInt(x.rat.Denom())}
@@ -134,14 +152,5 @@ func (f *Field) gammaSeries(x Ball) (Ball, error) {
 		term = f.quo(f.mul(term, step), p)
 		total = f.add(total, term)
 	}
-	logarithm, err := f.Log(integer(cut))
-	if err != nil {
-		return Ball{}, err
-	}
-	power := f.add(f.mul(x, logarithm), integer(-cut))
-	if !power.rad.less(powerOfTwo(0)) {
-		return Ball{}, exact.ErrPrecision
-	}
-	tail := newMagnitude(float64(cut+1), -int(f.prec))
-	return f.mul(f.exp(power), total.widened(term.size())).widened(tail), nil
+	return total.widened(term.size())
 }

@@ -7,6 +7,25 @@ import (
 	"github.com/tnverify/tnverify/exact/ball"
 )
 
+// agreement holds each of our results against each of the peer's.
+func (r rival) agreement(ours, theirs []measurement) (agreement string, err error) {
+	agreement = "another matrix"
+	for _, us := range ours {
+		for _, them := range theirs {
+			if len(us.values) != len(them.values) {
+				return "", fmt.Errorf("we have %d results, the peer %d", len(us.values), len(them.values))
+			}
+			if r.agree == nil {
+				continue
+			}
+			if agreement, err = r.agree(us.values, them.values); err != nil {
+				return "", err
+			}
+		}
+	}
+	return agreement, nil
+}
+
 // sameFractions requires the same text, so both sides are in lowest terms too.
 func sameFractions(ours, theirs []string) (string, error) {
 	for k := range ours {
@@ -18,14 +37,17 @@ func sameFractions(ours, theirs []string) (string, error) {
 }
 
 // sameDigits requires the peer's longer values to round to ours.
-func sameDigits(ours, theirs []string) (string, error) {
-	for k := range ours {
-		value, ok := new(big.Rat).SetString(theirs[k])
-		if !ok || ball.Round(value, certifiedDigits).Scientific() != ours[k] {
-			return "", disagreement(k, ours, theirs)
+func sameDigits(digits int) func(ours, theirs []string) (string, error) {
+	return func(ours, theirs []string) (string, error) {
+		for k := range ours {
+			x, xOK := new(big.Rat).SetString(ours[k])
+			y, yOK := new(big.Rat).SetString(theirs[k])
+			if !xOK || !yOK || ball.Round(y, digits).Rat().Cmp(x) != 0 {
+				return "", disagreement(k, ours, theirs)
+			}
 		}
+		return "every digit equal", nil
 	}
-	return "every digit equal", nil
 }
 
 // sameLargest requires only the largest values to agree, because a dense routine

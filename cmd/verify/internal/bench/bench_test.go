@@ -41,7 +41,7 @@ func TestAMissingPeerIsReported(t *testing.T) {
 	w := works[0]
 	w.order, w.growth = 3, []int{2, 4}
 	var out strings.Builder
-	if err := newBench(t).report(t.Context(), &out, []work{w}, []work{w}); !errors.Is(err, errMissing) {
+	if err := newBench(t).report(t.Context(), &out, rows{compared: []work{w}, grown: []work{w}}); !errors.Is(err, errMissing) {
 		t.Errorf("the error is %v", err)
 	}
 	for _, want := range []string{"**missing: apt install gcc libflint-dev**", "**missing: apt install pari-gp**", "| Order 2 | Order 4 |"} {
@@ -59,9 +59,9 @@ func TestDisagreementIsCaught(t *testing.T) {
 	}{
 		{sameFractions, "1 1/2", "1 1/2", "every entry equal"},
 		{sameFractions, "1 1/2", "1 2/4", ""},
-		{sameDigits, third, "0.3333333333333333333333333333334", "every digit equal"},
-		{sameDigits, third, "0.3333333333333333333333333333336", ""},
-		{sameDigits, third, "0.3333", ""},
+		{sameDigits(30), third, "0.3333333333333333333333333333334", "every digit equal"},
+		{sameDigits(30), third, "0.3333333333333333333333333333336", ""},
+		{sameDigits(30), third, "0.3333", ""},
 		{sameLargest, "2 1 1e-400", "2.0000000001 1.001 NaN", "1 of 3 values to 10 digits"},
 		{sameLargest, "2 1", "2.000000001 1", ""},
 		{sameLargest, "2 1", "Inf 1", ""},
@@ -72,22 +72,18 @@ func TestDisagreementIsCaught(t *testing.T) {
 	}
 }
 
-func TestGoalsAreJudgedBeforeRounding(t *testing.T) {
-	for got, want := range map[string]string{
-		verdict(19.9, 20): "20×: **missed**", verdict(20, 20): "20×: met", verdict(0.2, 1.0/6): "1/6: met", verdict(5, 0): "",
-	} {
-		if got != want {
-			t.Errorf("got %q, want %q", got, want)
-		}
-	}
-}
-
-func TestChoosingRows(t *testing.T) {
-	compared, grown, err := choose([]string{"svd", "growth-hilbert"})
-	if err != nil || len(compared) != 1 || compared[0].name != "svd" || len(grown) != 1 || grown[0].name != "hilbert" {
-		t.Errorf("got %v, %v, %v", compared, grown, err)
-	}
-	if _, _, err := choose([]string{"growth-random"}); err == nil {
-		t.Error("a row that does not exist was accepted")
+func TestWholeCommandsRunAtASmallOrder(t *testing.T) {
+	b := newBench(t)
+	for _, c := range commands {
+		t.Run(c.name, func(t *testing.T) {
+			c.order = min(c.order, 13)
+			table, err := b.commandTable(t.Context(), []command{c})
+			if errors.Is(err, errMissing) {
+				t.Skip(err)
+			}
+			if err != nil || !strings.Contains(table, c.title) || c.rival.agree != nil && !strings.Contains(table, " equal |") {
+				t.Fatal(table, err)
+			}
+		})
 	}
 }

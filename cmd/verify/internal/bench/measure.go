@@ -13,6 +13,8 @@ import (
 	"math"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 	"time"
@@ -24,6 +26,7 @@ const workVariable = "BENCH_WORK"
 // bench directs the measurements, one at a time.
 type bench struct {
 	dir      string // holds the peers and their input
+	verify   string // the program, once it is built
 	repeat   time.Duration
 	threads  int
 	progress io.Writer
@@ -31,10 +34,9 @@ type bench struct {
 }
 
 type measurement struct {
-	// about is a peer's version, or our peak memory, as in "peak 1024 kB".
-	about   string
-	seconds float64
-	values  []string
+	about            string // a peer's version
+	seconds, peakKiB float64
+	values           []string
 }
 
 // execute runs a command in b.dir, and returns its output.
@@ -49,13 +51,26 @@ func (b *bench) execute(ctx context.Context, command, env []string) (string, err
 	return string(output), nil
 }
 
+// watch is execute, with the peak memory if GNU time is there to tell it. The kernel's figure for
+// a child of ours would start from our own peak.
+func (b *bench) watch(ctx context.Context, command, env []string) (output string, peakKiB float64, err error) {
+	const report = "peak.txt"
+	if _, err := exec.LookPath("time"); err == nil && runtime.GOOS == "linux" {
+		command = append([]string{"time", "-f", "%M", "-o", report}, command...)
+	}
+	output, err = b.execute(ctx, command, env)
+	peak, _ := os.ReadFile(filepath.Join(b.dir, report))
+	peakKiB, _ = strconv.ParseFloat(strings.TrimSpace(string(peak)), 64)
+	return output, peakKiB, err
+}
+
 func (b *bench) measure(ctx context.Context, label string, order, threads int, command []string, env ...string) (measurement, error) {
 	_, _ = fmt.Fprintf(b.progress, "%s, order %d, %s\n", label, order, threadCount(threads))
 	env = append(env, fmt.Sprint("BENCH_ORDER=", order), fmt.Sprint("BENCH_MILLISECONDS=", b.repeat.Milliseconds()))
 	for _, name := range []string{"BENCH_THREADS", "GOMAXPROCS", "OPENBLAS_NUM_THREADS"} {
 		env = append(env, fmt.Sprint(name, "=", threads))
 	}
-	output, err := b.execute(ctx, command, env)
+	output, peak, err := b.watch(ctx, command, env)
 	if err != nil {
 		return measurement{}, err
 	}
@@ -64,7 +79,7 @@ func (b *bench) measure(ctx context.Context, label string, order, threads int, c
 		return measurement{}, fmt.Errorf("%s printed no results", command[0])
 	}
 	seconds, err := strconv.ParseFloat(lines[1], 64)
-	return measurement{about: lines[0], seconds: seconds, values: lines[2:]}, err
+	return measurement{about: lines[0], seconds: seconds, peakKiB: peak, values: lines[2:]}, err
 }
 
 func (b *bench) measureOurs(ctx context.Context, w work, order, threads int) (measurement, error) {
@@ -77,16 +92,16 @@ func (b *bench) measureOurs(ctx context.Context, w work, order, threads int) (me
 
 // serve is our side of a measurement.
 func serve(ctx context.Context, out io.Writer, name string) error {
-	chosen, _, nameErr := choose([]string{name})
+	chosen, nameErr := choose([]string{name})
 	order, orderErr := strconv.Atoi(os.Getenv("BENCH_ORDER"))
 	repeat, repeatErr := time.ParseDuration(os.Getenv("BENCH_MILLISECONDS") + "ms")
 	if err := errors.Join(nameErr, orderErr, repeatErr); err != nil {
 		return err
 	}
-	if len(chosen) == 0 {
+	if len(chosen.compared) == 0 {
 		return fmt.Errorf("%s is not a work", name)
 	}
-	compute, err := chosen[0].prepare(ctx, order)
+	compute, err := chosen.compared[0].prepare(ctx, order)
 	if err != nil {
 		return err
 	}
@@ -99,7 +114,6 @@ func serve(ctx context.Context, out io.Writer, name string) error {
 		}
 		best = min(best, time.Since(start).Seconds())
 	}
-	peak := "peak " + procValue("/proc/self/status", "VmHWM")
-	_, err = fmt.Fprintf(out, "%s\n%g\n%s\n", peak, best, strings.Join(results(), "\n"))
+	_, err = fmt.Fprintf(out, "tnverify\n%g\n%s\n", best, strings.Join(results(), "\n"))
 	return err
 }

@@ -40,10 +40,28 @@ var (
 	arb = peer{
 		title: "Arb, approx_eig_qr + eig_simple at 2048 bits", packages: "gcc libflint-arb-dev", threaded: true,
 		command: []string{"./peer"},
-		// Arb is part of FLINT from version 3 on.
-		builds: [][]string{{"arb.c", "-lflint-arb", "-lflint", "-lgmp"}, {"arb.c", "-lflint", "-lgmp"}},
+		builds:  withArb("arb.c"),
 	}
 )
+
+// withArb allows for Arb being part of FLINT from version 3 on.
+func withArb(source string) [][]string {
+	return [][]string{{source, "-lflint-arb", "-lflint", "-lgmp"}, {source, "-lflint", "-lgmp"}}
+}
+
+// flintRoutine is fmpq_mat_det or fmpq_mat_solve.
+func flintRoutine(name string) peer {
+	p := flint
+	p.title, p.command, p.threaded = "FLINT fmpq_mat_"+name, []string{"./peer", name}, true
+	return p
+}
+
+// arbInverse inverts the matrix of the input, or the Gaussian kernel.
+func arbInverse(matrix string, bits int) peer {
+	p := arb
+	p.title, p.command, p.builds = fmt.Sprintf("Arb arb_mat_inv at %d bits", bits), []string{"./peer", matrix, fmt.Sprint(bits)}, withArb("inverse.c")
+	return p
+}
 
 // lapack calls one of Octave's functions.
 func lapack(title, function string) peer {
@@ -77,12 +95,12 @@ func (b *bench) install(ctx context.Context, p peer) error {
 }
 
 // measurePeer returns a measurement for one thread and, if the peer can use them, for all.
-func (b *bench) measurePeer(ctx context.Context, w work, r rival) ([]measurement, error) {
+func (b *bench) measurePeer(ctx context.Context, name string, order int, r rival) ([]measurement, error) {
 	if err := b.install(ctx, r.peer); err != nil {
 		return nil, err
 	}
 	if r.input != nil {
-		entries, err := r.input(ctx, w.order)
+		entries, err := r.input(ctx, order)
 		if err != nil {
 			return nil, err
 		}
@@ -91,7 +109,7 @@ func (b *bench) measurePeer(ctx context.Context, w work, r rival) ([]measurement
 		}
 	}
 	all, err := b.eachThreadCount(r.threaded, func(threads int) (measurement, error) {
-		return b.measure(ctx, w.name+": "+r.title, w.order, threads, r.command)
+		return b.measure(ctx, name+": "+r.title, order, threads, r.command)
 	})
 	if err == nil && !slices.Contains(b.versions, all[0].about) {
 		b.versions = append(b.versions, all[0].about)

@@ -41,7 +41,7 @@ func (t *table) finish() (string, error) {
 func (b *bench) comparisonTable(ctx context.Context, compared []work) (string, error) {
 	t := table{header: []string{
 		"Work", "Ours, 1 thread", "Ours, all threads", "Peer", "Peer, 1 thread", "Peer, all threads",
-		"Speed-up, 1 thread", "Speed-up, best", "Goal", "Results",
+		"Speed-up, 1 thread", "Speed-up, best", "Results",
 	}}
 	for _, w := range compared {
 		title := fmt.Sprintf("%s, order %d", w.title, w.order)
@@ -65,26 +65,43 @@ func (b *bench) comparisonTable(ctx context.Context, compared []work) (string, e
 
 // compare returns the cells after the peer's name. There is no ratio without agreement.
 func (b *bench) compare(ctx context.Context, w work, r rival, ours []measurement) ([]string, error) {
-	theirs, err := b.measurePeer(ctx, w, r)
+	theirs, err := b.measurePeer(ctx, w.name, w.order, r)
 	if err != nil {
 		return nil, err
 	}
-	agreement := "another matrix"
-	for _, us := range ours {
-		for _, them := range theirs {
-			if len(us.values) != len(them.values) {
-				return nil, fmt.Errorf("we have %d results, the peer %d", len(us.values), len(them.values))
-			}
-			if r.agree == nil {
-				continue
-			}
-			if agreement, err = r.agree(us.values, them.values); err != nil {
-				return nil, err
-			}
-		}
+	agreement, err := r.agreement(ours, theirs)
+	if err != nil {
+		return nil, err
 	}
-	best := fastest(theirs) / fastest(ours)
-	return append(times(theirs), ratio(theirs[0].seconds/ours[0].seconds), ratio(best), verdict(best, r.goal), agreement), nil
+	return append(times(theirs), ratio(theirs[0].seconds/ours[0].seconds), ratio(fastest(theirs)/fastest(ours)), agreement), nil
+}
+
+func (b *bench) commandTable(ctx context.Context, chosen []command) (string, error) {
+	t := table{header: []string{"Whole command", "Time", "Peak memory", "Peer", "Peer's routine", "Peer's peak memory", "Speed-up", "Results"}}
+	for _, c := range chosen {
+		title := fmt.Sprintf("%s, order %d", c.title, c.order)
+		ours, err := b.measureCommand(ctx, c)
+		if err != nil {
+			t.add(title, t.fail(c.name, err))
+			continue
+		}
+		cells := []string{title, duration(ours.seconds), memory(ours), c.rival.title}
+		if c.rival.command == nil {
+			t.add(cells...)
+			continue
+		}
+		theirs, err := b.measurePeer(ctx, c.name, c.order, c.rival)
+		var agreement string
+		if err == nil {
+			agreement, err = c.rival.agreement([]measurement{ours}, theirs)
+		}
+		if err != nil {
+			t.add(append(cells, t.fail(c.name+", "+c.rival.title, err))...)
+			continue
+		}
+		t.add(append(cells, duration(fastest(theirs)), memory(theirs[0]), ratio(fastest(theirs)/ours.seconds), agreement)...)
+	}
+	return t.finish()
 }
 
 func (b *bench) growthTable(ctx context.Context, grown []work) (string, error) {
@@ -124,16 +141,6 @@ func times(all []measurement) []string {
 	return cells
 }
 
-func verdict(speedUp, goal float64) string {
-	switch {
-	case goal == 0:
-		return ""
-	case speedUp >= goal:
-		return ratio(goal) + ": met"
-	}
-	return ratio(goal) + ": **missed**"
-}
-
 // ratio writes a speed-up; one that is a slowdown by k is 1/k.
 func ratio(x float64) string {
 	if x < 1 {
@@ -150,11 +157,10 @@ func duration(seconds float64) string {
 }
 
 func memory(m measurement) string {
-	var kibibytes float64
-	if _, err := fmt.Sscanf(m.about, "peak %g kB", &kibibytes); err != nil {
+	if m.peakKiB == 0 {
 		return "memory unknown"
 	}
-	return fmt.Sprintf("%.0f MB", kibibytes*1024/1e6)
+	return fmt.Sprintf("%.0f MB", m.peakKiB*1024/1e6)
 }
 
 // figures writes x with one decimal below 10, and none from there on.

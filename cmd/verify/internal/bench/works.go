@@ -36,25 +36,23 @@ type computation func() (results func() []string, err error)
 // rival is a peer at one work.
 type rival struct {
 	peer
-	// input gives the entries row by row. It is nil if the peer builds the matrix.
-	input func(ctx context.Context, order int) ([]string, error)
+	// input is nil if the peer builds the matrix.
+	input entries
 	// agree says how far the results agree, or fails. It is nil if the matrices differ.
 	agree func(ours, theirs []string) (string, error)
-	// goal is the least ratio of the peer's time to ours, or 0 for none.
-	goal float64
 }
 
 var works = []work{
-	exactWork("hilbert", "Exact BD, Hilbert", 200, hilbert, 3, 0, 50, 100, 200, 500),
-	exactWork("lattice", "Exact BD, lattice (3/2, 5/3, 7/5)", 201, lattice, 0, 20),
-	exactWork("random", "Exact BD, random 20-bit integers", 100, randomIntegers, 0, 10),
+	exactWork("hilbert", "Exact BD, Hilbert", 200, hilbert, 50, 100, 200, 500),
+	exactWork("lattice", "Exact BD, lattice (3/2, 5/3, 7/5)", 201, lattice),
+	exactWork("random", "Exact BD, random 20-bit integers", 100, randomIntegers),
 	{
 		name: "certified", title: "Eigenvalues of Lp(√2, √3, √5), 30 certified digits", order: 101,
 		prepare: certifiedEigenvalues, growth: []int{50, 100, 200, 500},
-		rivals: []rival{{peer: arb, agree: sameDigits, goal: 20}},
+		rivals: []rival{{peer: arb, agree: sameDigits(certifiedDigits)}},
 	},
-	floatWork("eig", "Float64 eigenvalues, random BD", (*float64impl.BD).EigenvaluesWide, "dgeev", 1.0/2),
-	floatWork("svd", "Float64 singular values, random BD", (*float64impl.BD).SingularValuesWide, "dgesvd", 1.0/6),
+	floatWork("eig", "Float64 eigenvalues, random BD", (*float64impl.BD).EigenvaluesWide, "dgeev"),
+	floatWork("svd", "Float64 singular values, random BD", (*float64impl.BD).SingularValuesWide, "dgesvd"),
 }
 
 type ratMatrix = exact.Matrix[*big.Rat]
@@ -74,25 +72,33 @@ func randomIntegers(_ context.Context, order int) (*ratMatrix, error) {
 
 func seeded() *rand.Rand { return rand.New(rand.NewPCG(1, 2)) }
 
-func exactWork(name, title string, order int, build func(context.Context, int) (*ratMatrix, error), flintGoal, pariGoal float64, growth ...int) work {
-	text := func(a *ratMatrix) []string {
-		return rowByRow(a.Rows(), func(i, j int) string { return a.At(i, j).RatString() })
-	}
-	input := func(ctx context.Context, order int) ([]string, error) {
+func fractions(a *ratMatrix) []string {
+	return rowByRow(a.Rows(), func(i, j int) string { return a.At(i, j).RatString() })
+}
+
+// entries gives a matrix row by row.
+type entries func(ctx context.Context, order int) ([]string, error)
+
+func asText(build func(context.Context, int) (*ratMatrix, error)) entries {
+	return func(ctx context.Context, order int) ([]string, error) {
 		a, err := build(ctx, order)
 		if err != nil {
 			return nil, err
 		}
-		return text(a), nil
+		return fractions(a), nil
 	}
+}
+
+func exactWork(name, title string, order int, build func(context.Context, int) (*ratMatrix, error), growth ...int) work {
+	input := asText(build)
 	return work{
 		name: name, title: title, order: order, growth: growth,
-		rivals: []rival{{flint, input, sameFractions, flintGoal}, {pari, input, sameFractions, pariGoal}},
+		rivals: []rival{{flint, input, sameFractions}, {pari, input, sameFractions}},
 		prepare: func(ctx context.Context, order int) (computation, error) {
 			a, err := build(ctx, order)
 			return func() (func() []string, error) {
 				bd, err := neville.Decompose(ctx, exact.Q, a)
-				return func() []string { return text(bd.Matrix()) }, err
+				return func() []string { return fractions(bd.Matrix()) }, err
 			}, err
 		},
 	}
@@ -132,14 +138,18 @@ func uniform(order int, low float64) *mat.Dense {
 	return a
 }
 
+func doubles(a *mat.Dense) []string {
+	order, _ := a.Dims()
+	return rowByRow(order, func(i, j int) string { return strconv.FormatFloat(a.At(i, j), 'g', -1, 64) })
+}
+
+func randomDoubles(low float64) entries {
+	return func(_ context.Context, order int) ([]string, error) { return doubles(uniform(order, low)), nil }
+}
+
 func randomBD(order int) (*float64impl.BD, error) { return float64impl.New(uniform(order, 0)) }
 
-func floatWork(name, title string, compute func(*float64impl.BD, context.Context) ([]wide.Float, error), routine string, goal float64) work {
-	text := func(a *mat.Dense) []string {
-		order, _ := a.Dims()
-		return rowByRow(order, func(i, j int) string { return strconv.FormatFloat(a.At(i, j), 'g', -1, 64) })
-	}
-	dense := func(_ context.Context, order int) ([]string, error) { return text(uniform(order, -0.5)), nil }
+func floatWork(name, title string, compute func(*float64impl.BD, context.Context) ([]wide.Float, error), routine string) work {
 	expanded := func(ctx context.Context, order int) ([]string, error) {
 		bd, err := randomBD(order)
 		if err != nil {
@@ -149,12 +159,12 @@ func floatWork(name, title string, compute func(*float64impl.BD, context.Context
 		if err != nil {
 			return nil, err
 		}
-		return text(a), nil
+		return doubles(a), nil
 	}
 	return work{
 		name: name, title: title, order: 500, growth: []int{50, 100, 200, 500, 1000, 2000},
 		rivals: []rival{
-			{peer: lapack("LAPACK "+routine+", a random dense matrix", name), input: dense, goal: goal},
+			{peer: lapack("LAPACK "+routine+", a random dense matrix", name), input: randomDoubles(-0.5)},
 			{peer: lapack("LAPACK "+routine+", the BD expanded", name), input: expanded, agree: sameLargest},
 		},
 		prepare: func(ctx context.Context, order int) (computation, error) {
