@@ -204,8 +204,6 @@ TEXT ·mergeAVX512(SB), NOSPLIT, $0-52
 	VECTOR(SI, DI)
 	VECTOR(R8, R9)
 	VECTOR(R10, R11)
-	PREFETCHT0   (R10)(CX*8)
-	PREFETCHT0   (R11)(CX*4)
 
 	// The first lanes of (Z16, Z17) hold the sum[k+1] of a last lane.
 	VBROADCASTSD (SI)(CX*8), Z16

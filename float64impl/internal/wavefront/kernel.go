@@ -5,7 +5,7 @@ const lanes = 16
 
 // A Kernel advances every factor of a sweep across one diagonal b. Its arguments
 // are offsets in the arena, and a length n that is a positive multiple of lanes.
-// A diagonal that comes soon is at ahead, which is only a hint for the cache.
+// The diagonal that comes next is at ahead, which is only a hint for the cache.
 // Both functions return a word with a range bit set if an exponent they stored has one.
 type Kernel struct {
 	Name string

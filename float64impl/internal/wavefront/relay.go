@@ -7,44 +7,27 @@ import (
 	"time"
 )
 
-// A relay runs stages on two processors, each stage a few steps behind the one before it.
-// A step takes tens of nanoseconds, so a stage waits by spinning. That is ruinous if the other
-// thread has lost its processor, so after a long wait the relay rests, and its owner works alone.
+// A relay runs stages on two processors, each stage a step behind the one before it.
+// A step takes microseconds, so a stage waits by spinning.
 type relay struct {
 	work     func(*leg)
 	patience time.Duration
 	legs     [2*bands - 1]leg
 	// left counts the stages that nobody has claimed.
-	left      atomic.Int32
-	helped    atomic.Bool
-	restUntil atomic.Pointer[time.Time]
+	left   atomic.Int32
+	helped atomic.Bool
 }
 
 // A leg is the progress of one stage. A nil one runs alone.
 type leg struct {
 	relay *relay
 	stage int
-	// ahead is what the stage before is known to have done.
-	ahead int32
-	_     [64]byte // done has a cache line of its own
+	_     [128]byte // done has its cache lines to itself
 	done  atomic.Int32
-	_     [64]byte
+	_     [128]byte
 }
 
-const (
-	// stride is the number of steps between two reports of progress.
-	stride   = 8
-	finished = math.MaxInt32
-)
-
-// restPerWait bounds the share of the time that long waits can take.
-var restPerWait time.Duration = 16
-
-// ready reports whether a second processor is likely to help.
-func (r *relay) ready() bool {
-	until := r.restUntil.Load()
-	return until == nil || time.Now().After(*until)
-}
+const finished = math.MaxInt32
 
 // run calls work for each stage. No wait between stages should take as long as patience.
 func (r *relay) run(patience time.Duration, work func(*leg)) {
@@ -77,40 +60,30 @@ func (r *relay) drain() {
 
 func (l *leg) run() {
 	l.relay.work(l)
-	l.begin(finished - 1)
+	if l.stage > 0 {
+		l.relay.await(&l.relay.legs[l.stage-1], finished)
+	}
 	l.done.Store(finished)
 }
 
 // begin says that the steps before this one are done, and waits until the stage before has done this one.
 func (l *leg) begin(step int) {
-	if l != nil && (step%stride == 0 || int(l.ahead) <= step) {
-		l.exchange(int32(step))
+	if l == nil {
+		return
+	}
+	if l.done.Store(int32(step)); l.stage > 0 {
+		l.relay.await(&l.relay.legs[l.stage-1], int32(step+1))
 	}
 }
 
-func (l *leg) exchange(step int32) {
-	if step%stride == 0 {
-		l.done.Store(step)
-	}
-	if l.stage == 0 {
-		l.ahead = finished
-	} else if l.ahead <= step {
-		l.ahead = l.relay.await(&l.relay.legs[l.stage-1], step+1)
-	}
-}
-
-// await returns the steps that a stage has done, once they are so many.
-func (r *relay) await(l *leg, steps int32) int32 {
+// await returns once a stage has done so many steps. A long wait means that its thread needs this processor.
+func (r *relay) await(l *leg, steps int32) {
 	reached := func() bool { return l.done.Load() >= steps }
 	if !reached() && !spin(r.patience, reached) {
-		start := time.Now()
 		for !reached() {
 			time.Sleep(r.patience / 8)
 		}
-		until := time.Now().Add(restPerWait * (r.patience + time.Since(start)))
-		r.restUntil.Store(&until)
 	}
-	return l.done.Load()
 }
 
 // spin reports whether a condition comes true in time.
@@ -123,4 +96,31 @@ func spin(patience time.Duration, holds func() bool) bool {
 		}
 	}
 	return holds()
+}
+
+// A chooser finds out whether sharing pays. It does not on a busy machine, nor at modest orders
+// on processors that share no cache. Each way runs for spells, which are timed.
+type chooser struct {
+	shares bool
+	// The spell so far has done so much work in so much time.
+	work, spent float64
+	// otherCost is the time for a unit of work the other way, or less as that gets stale.
+	otherCost float64
+}
+
+// record counts a piece of work, and may change the way.
+func (c *chooser) record(work int, spent time.Duration) {
+	const spell, staleness = float64(time.Millisecond), 0.98
+	if c.work, c.spent = c.work+float64(work), c.spent+float64(spent); c.spent < spell {
+		return
+	}
+	switch cost := c.spent / c.work; {
+	case c.otherCost == 0:
+		c.shares, c.otherCost = !c.shares, cost
+	case cost > c.otherCost: // one interruption must not rule a way out for long
+		c.shares, c.otherCost = !c.shares, min(cost, 2*c.otherCost)
+	default:
+		c.otherCost *= staleness
+	}
+	c.work, c.spent = 0, 0
 }

@@ -16,8 +16,8 @@ import (
 // Package float64impl holds the sweeps of one processor against its scalar reduction.
 func TestTwoProcessorsGiveTheSameBits(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
-	defer func(length int, rest time.Duration) { sharedFrom, restPerWait = length, rest }(sharedFrom, restPerWait)
-	restPerWait = 0
+	defer func(from, always int) { sharedFrom, sharedAlways = from, always }(sharedFrom, sharedAlways)
+	sharedAlways = 0
 	r := rand.New(rand.NewPCG(5, 5))
 	for range 12 {
 		rows, cols := 20+r.IntN(100), 20+r.IntN(100)
@@ -49,6 +49,23 @@ func TestTwoProcessorsGiveTheSameBits(t *testing.T) {
 	}
 }
 
+func TestChooserMostlyTakesTheFasterWayAndFollowsAChange(t *testing.T) {
+	var c chooser
+	for _, sharingPays := range []bool{true, false, true} {
+		right := 0
+		for range 1000 {
+			spent := 150 * time.Microsecond
+			if c.shares == sharingPays {
+				spent, right = 100*time.Microsecond, right+1
+			}
+			c.record(1, spent)
+		}
+		if right < 750 {
+			t.Errorf("it took the faster way %d times of 1000", right)
+		}
+	}
+}
+
 // BenchmarkSharedFrom measures that crossover.
 func BenchmarkSharedFrom(b *testing.B) {
 	defer func(length int) { sharedFrom = length }(sharedFrom)
@@ -57,7 +74,7 @@ func BenchmarkSharedFrom(b *testing.B) {
 	for k := range n * n {
 		bd.Set(k/n, k%n, wide.Of(r.Float64()))
 	}
-	for _, sharedFrom = range []int{100, 160, 220, 300, n} {
+	for _, sharedFrom = range []int{100, 200, 300, n} {
 		b.Run(fmt.Sprint(sharedFrom), func(b *testing.B) {
 			for b.Loop() {
 				if _, err := Kernels()[0].Bidiagonalize(b.Context(), bd); err != nil {

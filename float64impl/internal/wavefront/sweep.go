@@ -1,6 +1,7 @@
 package wavefront
 
 import (
+	"math"
 	"runtime"
 	"sync/atomic"
 	"time"
@@ -16,16 +17,19 @@ const padding = 2 * lanes
 type workspace struct {
 	arena
 	kernel Kernel
-	// Offsets of vectors. All but pivots belong to one sweep, and are indexed by
-	// the j of a factor J_j.
-	pivots, x, lost, z int
-	// The y's are in y[d%2] before diagonal d.
-	y    [2]int
-	sums [bands]int
-	// relay is nil on one processor.
-	relay *relay
+	pivots int // an offset
+	bands  [bands]vectors
+	relay  relay
+	choice chooser
 	// outOfReach is set once an exponent is.
 	outOfReach atomic.Bool
+}
+
+// vectors holds the offsets of one band's copy of the factors, which are indexed by the j of J_j.
+// The y's are in y[d%2] before diagonal d.
+type vectors struct {
+	x, lost, z, sums int
+	y                [2]int
 }
 
 // view is the BD or its transpose. Entry (i, j) is number min(i, j) of its diagonal.
@@ -64,14 +68,12 @@ func load(entries *wide.Matrix, kernel Kernel) (v view, ok bool) {
 		return offset
 	}
 	w := &workspace{kernel: kernel}
-	for _, vector := range []*int{&w.pivots, &w.x, &w.y[0], &w.y[1], &w.lost, &w.z} {
-		*vector = reserve(max(rows, cols))
-	}
-	for band := range w.sums {
-		w.sums[band] = reserve(max(rows, cols))
-	}
-	if runtime.GOMAXPROCS(0) > 1 {
-		w.relay = new(relay)
+	w.pivots = reserve(max(rows, cols))
+	for k := range w.bands {
+		b := &w.bands[k]
+		for _, vector := range []*int{&b.x, &b.y[0], &b.y[1], &b.lost, &b.z, &b.sums} {
+			*vector = reserve(max(rows, cols))
+		}
 	}
 	v = view{w, rows, cols, []int{w.pivots}, []int{w.pivots}}
 	for d := 1; d < rows; d++ {
@@ -121,55 +123,72 @@ func (v view) take(i, j int) number {
 
 // A sweep's diagonals are cut into bands by position, for two processors. In U a step needs only
 // the steps at lower positions, and in L at higher ones. So the bands follow one another through
-// U, and in the opposite order through L. Every step is the same wherever the cuts are.
+// U, and in the opposite order through L. Every step is the same wherever the cuts are. Each band
+// has its own copy of the factors, since a cache line that two processors write is very slow.
 const bands = 3
 
-// lookAhead is how many diagonals before its turn one is fetched into the cache.
-const lookAhead = 2
+// sharedFrom is the least length of a diagonal for which two processors are tried, and
+// sharedAlways the least for which they are used whatever the clock says.
+var sharedFrom, sharedAlways = 200, math.MaxInt
 
-// sharedFrom is the least length of a diagonal for which two processors are faster.
-var sharedFrom = 160
+// stride is the number of diagonals that a band takes between two words with its neighbours.
+const stride = 32
 
-// sweep is one call of [view.sweep].
+// sweep is one call of [view.sweep], in one band.
 type sweep struct {
 	view
+	vectors
 	top, first int
 	last       int // factors past it are identities
 	factor     func(j int) (x, y number)
-	// made is the lowest factor so far.
+	// made is the lowest factor that the band has so far.
 	made int
+	// The band's positions along a diagonal are from top+from up to top+to.
+	from, to int
+	leg      *leg
 }
 
 // sweep replaces A by A·J_{cols-1}·…·J_first, where first is top+1 or top+2, and A is
 // zero in those columns and their neighbours above row top. It asks factor for the
 // arguments of each J_j, in that order.
 func (v view) sweep(top, first int, factor func(j int) (x, y number)) {
-	s := &sweep{view: v, top: top, first: first, factor: factor, made: v.cols + padding}
+	s := sweep{view: v, vectors: v.bands[0], top: top, first: first, factor: factor,
+		made: v.cols + padding, to: roundUp(max(v.rows, v.cols))}
 	for s.last == 0 && s.made > first {
-		if s.make(s.made - 1); !v.at(v.x + s.made).isZero() {
+		if s.make(s.made - 1); !v.at(s.x + s.made).isZero() {
 			s.last = s.made
 		}
 	}
 	if s.last == 0 {
 		return
 	}
-	length := min(s.last, v.rows-1) + 1 - first
-	v.fill(v.z+first+length, v.z+first+length+padding, zero)
-	all := roundUp(max(v.rows, v.cols))
-	if v.relay == nil || length < sharedFrom || !v.relay.ready() {
-		s.pass(nil, 0, all)
-		s.merge(nil, 0, all, v.sums[0])
-		return
+	length, start := min(s.last+1, v.rows)-top, time.Now()
+	mayShare := length >= sharedFrom && runtime.GOMAXPROCS(0) > 1
+	if mayShare && (v.choice.shares || length >= sharedAlways) {
+		s.share(length)
+	} else {
+		s.pass(nil)
+		s.merge()
 	}
-	// The middle band is half of the triangle, and one processor has both of the others.
-	cuts := [...]int{0, roundUp(length/6 - lanes/2), roundUp(length/2 - lanes/2), all}
-	v.relay.run(500*time.Microsecond+time.Duration(v.rows*v.cols/4), func(l *leg) {
-		band := min(l.stage, 2*(bands-1)-l.stage)
-		if l.stage < bands {
-			s.pass(l, cuts[band], cuts[band+1])
+	if mayShare {
+		v.choice.record(length*length, time.Since(start))
+	}
+}
+
+// share runs the sweep on two processors. The middle band is about half of the work.
+func (s sweep) share(length int) {
+	cuts := [...]int{0, roundUp(length/8 - lanes/2), roundUp(length/2 - lanes/2), s.to}
+	s.relay.run(500*time.Microsecond+time.Duration(s.rows*s.cols/4), func(l *leg) {
+		s, k := s, min(l.stage, 2*(bands-1)-l.stage)
+		s.vectors, s.from, s.to, s.leg = s.bands[k], cuts[k], cuts[k+1], l
+		if l.stage == 0 {
+			s.pass(nil)
+		} else if l.stage < bands {
+			s.made = s.cols + padding
+			s.pass(&s.bands[k-1])
 		}
 		if l.stage >= bands-1 {
-			s.merge(l, cuts[band], cuts[band+1], v.sums[band])
+			s.merge()
 		}
 	})
 }
@@ -187,28 +206,48 @@ func (s *sweep) make(j int) {
 	}
 }
 
-// pass moves the factors through the positions of U from top+from up to top+to.
-// Its steps are the diagonals, from the farthest.
-func (s *sweep) pass(l *leg, from, to int) {
+// receive copies the factors down to J_j, which the band before has done with.
+func (s *sweep) receive(before *vectors, j int) {
+	if j >= s.made {
+		return
+	}
+	for _, v := range [...][2]int{{s.x, before.x}, {s.y[0], before.y[0]}, {s.y[1], before.y[1]}, {s.lost, before.lost}} {
+		copy(s.frac[v[0]+j:v[0]+s.made], s.frac[v[1]+j:])
+		copy(s.exp[v[0]+j:v[0]+s.made], s.exp[v[1]+j:])
+	}
+	s.made = j
+}
+
+// pass moves the factors through U, from its farthest diagonal. The first band makes them.
+func (s *sweep) pass(before *vectors) {
 	top, last := s.top, min(s.last+1, s.cols-1) // the columns past last do not change
-	for d := last - top; d > 0; d-- {
-		l.begin(s.cols - d)
-		if from == 0 {
+	for k, d := 0, last-top; d > 0; k, d = k+1, d-1 {
+		if k%stride == 0 {
+			if s.leg.begin(k / stride); before != nil {
+				s.receive(before, top+s.from+max(d-stride, 0))
+			}
+		}
+		if before == nil {
 			// A factor is a long chain of operations, which the processor overlaps with the kernel.
 			s.make(max(top+d-lanes/2, top))
 		}
-		if n := min(last+1-top-d, s.rows-top, to) - from; n > 0 {
-			j, b, ahead := top+d+from, s.upper[d]+top+from, s.upper[max(d-lookAhead, 0)]+top+from
+		if n := min(last+1-top-d, s.rows-top, s.to) - s.from; n > 0 {
+			p, j := top+s.from, top+s.from+d
+			b, ahead := s.upper[d]+p, s.upper[max(d-1, 0)]+p
 			s.check(s.kernel.pass(&s.arena, b, ahead, s.x+j, s.y[d&1]+j, s.y[1-d&1]+j, s.lost+j, roundUp(n)))
 		}
 	}
 }
 
-// merge moves the factors from J_{first+from} up to J_{first+to} through D, which leaves
-// E_j(z[j]), and merges those into L. Its steps follow those of pass: D, and then the diagonals.
-func (s *sweep) merge(l *leg, from, to, sums int) {
-	first, last := s.first+from, min(s.first+to-1, s.last, s.rows)
-	l.begin(s.cols)
+// merge moves the factors through D, which leaves E_j(z[j]), and merges those into L.
+// Its steps are numbered after those of pass.
+func (s *sweep) merge() {
+	first, last := s.top+s.from+1, min(s.top+s.to, s.last, s.rows)
+	s.leg.begin(s.cols)
+	if last < first {
+		return
+	}
+	s.fill(s.z+last, s.z+last+lanes+1, zero)
 	for j := last; j >= first; j-- {
 		y := s.at(s.y[0] + j)
 		previous := s.store(s.pivots+j-1, s.at(s.pivots+j-1).mul(y))
@@ -225,8 +264,10 @@ func (s *sweep) merge(l *leg, from, to, sums int) {
 		if last < first {
 			return
 		}
-		l.begin(s.cols + d)
-		b, ahead := s.lower[d]+first-1, s.lower[min(d+lookAhead, s.rows-1)]+first-1
-		s.check(s.kernel.merge(&s.arena, b, ahead, s.z+first, sums, roundUp(last+1-first)))
+		if (d-1)%stride == 0 {
+			s.leg.begin(s.cols + 1 + d/stride)
+		}
+		b, ahead := s.lower[d]+first-1, s.lower[min(d+1, s.rows-1)]+first-1
+		s.check(s.kernel.merge(&s.arena, b, ahead, s.z+first, s.sums, roundUp(last+1-first)))
 	}
 }
