@@ -44,3 +44,20 @@ func TestRepeatedValuesAreComputedOnce(t *testing.T) {
 		}
 	}
 }
+
+// The values are mpmath's.
+func TestLongPowersAreEnclosed(t *testing.T) {
+	e := expr.NewEvaluator[ball.Ball](t.Context(), ball.NewField(100, exact.Limits{}), exact.Limits{})
+	for formula, want := range map[string]string{
+		"(2/3)^10000": "1.22295208889301e-1761", "(pi/3)^10000": "1.93276808072356e200", "(pi/3)^(-10001)": "4.94073587035791e-201",
+		"(2*gamma(1/3)/5)^9000": "1.60201205584756e270", "(-2*gamma(1/2)/3)^10001": "-8.11440333830430e724",
+	} {
+		x, err := e.Eval(expr.MustParse(formula))
+		if err != nil {
+			t.Fatalf("%s: %v", formula, err)
+		}
+		if got, err := x.Decimal(15); err != nil || got.String() != want {
+			t.Errorf("%s = %v, want %s (%v)", formula, got, want, err)
+		}
+	}
+}

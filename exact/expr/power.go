@@ -80,10 +80,13 @@ func (e *Evaluator[T]) integerPower(base value[T], n *big.Int) (value[T], error)
 		result.rational.Denom().Exp(base.rational.Denom(), count, nil)
 	} else if m := base.multiple; m != nil {
 		coefficient, err := e.integerPower(value[T]{rational: m.coefficient}, count)
+		if err == nil {
+			// The power of the coefficient may be an enclosure.
+			result, err = e.arithmetic(Mul, coefficient, multipleOf[T](ratOne, new(multiple).times(m, int(count.Int64()))))
+		}
 		if err != nil {
 			return base, err
 		}
-		result = multipleOf[T](coefficient.rational, new(multiple).times(m, int(count.Int64())))
 	} else {
 		c := exact.NewCalc(e.field)
 		if result = e.fromElement(c.Pow(base.element, int(count.Int64()))); c.Err() != nil {
