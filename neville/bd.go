@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // BD is a matrix held as a product of bidiagonal factors. Get one from
@@ -143,7 +144,10 @@ func expandTall[T any](
 		}
 		return w.multiply(ctx, row, diagonals.At(i, j))
 	}
+	task := progress.Begin(ctx, "multiplying the factors", 2*cols)
+	defer task.End()
 	for k := range cols {
+		task.Step()
 		for i := cols - 1; i > k; i-- {
 			if err := cmp.Or(scale(i-1, k, i), w.add(ctx, i-1, array.At(k, i), i)); err != nil {
 				return nil, err
@@ -154,6 +158,7 @@ func expandTall[T any](
 		}
 	}
 	for k := cols - 1; k >= 0; k-- {
+		task.Step()
 		for i := k + 1; i < rows; i++ {
 			if err := cmp.Or(w.add(ctx, i, array.At(i, k), i-1), scale(i-1, i, k)); err != nil {
 				return nil, err
@@ -202,12 +207,19 @@ func applyInverse[T any](ctx context.Context, f exact.Field[T], array, b *exact.
 	if err := checkDiagonal(f, array); err != nil {
 		return nil, err
 	}
+	if q, ok := overQ(f, array); ok && b.Cols() == 1 && sharesDenominators(ctx, q) {
+		x, err := substituteRational(ctx, q, as[*ratMatrix](b).Transpose().Row(0))
+		return exact.Build(len(x), 1, func(i, _ int) T { return as[T](x[i]) }), err
+	}
 	w, err := newWorkspace(ctx, f, b)
 	if err != nil {
 		return nil, err
 	}
 	n, transpose := array.Rows(), array.Transpose()
+	task := progress.Begin(ctx, "applying the factors", 2*n-1)
+	defer task.End()
 	for k := range n {
+		task.Step()
 		if err := w.subtract(ctx, span(k, n), transpose.Row(k)[k:]); err != nil {
 			return nil, err
 		}
@@ -216,6 +228,7 @@ func applyInverse[T any](ctx context.Context, f exact.Field[T], array, b *exact.
 		}
 	}
 	for k := n - 2; k >= 0; k-- {
+		task.Step()
 		// Row i-1 loses a multiple of row i, so the lists run upward.
 		rows, multipliers := span(k, n), append(slices.Clone(array.Row(k)[k+1:]), f.Zero())
 		slices.Reverse(rows)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // Elimination is the record of the Neville elimination of an m×n matrix. Its
@@ -43,7 +44,10 @@ func Eliminate[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T])
 func eliminate[T any](ctx context.Context, f exact.Field[T], w *exact.Matrix[T], strict bool) (*Elimination[T], error) {
 	rows, cols := w.Rows(), w.Cols()
 	e := &Elimination[T]{Pivots: zeros(f, rows, cols), Multipliers: zeros(f, rows, cols), Upper: w}
+	task := progress.Begin(ctx, "eliminating", min(rows, cols))
+	defer task.End()
 	for k := range min(rows, cols) {
+		task.Step()
 		nonzero, zero, err := partition(f, e.Upper, k)
 		if err != nil {
 			return nil, err

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // Det returns the determinant of any square matrix. In an inexact field it fails
@@ -75,7 +76,10 @@ func solvePlain[T any](ctx context.Context, f exact.Field[T], a, b *exact.Matrix
 	if _, err := triangulate(ctx, f, w, n); err != nil {
 		return nil, err
 	}
+	task := progress.Begin(ctx, "substituting", n)
+	defer task.End()
 	for k := n - 1; k >= 0; k-- {
+		task.Step()
 		if err := scaleRow(ctx, f, f.Quo, w.Row(k)[n:], w.At(k, k)); err != nil {
 			return nil, err
 		}
@@ -101,7 +105,10 @@ func augment[T any](a, b *exact.Matrix[T]) *exact.Matrix[T] {
 // triangulate eliminates below the diagonal in the first columns of w, and
 // reports whether it swapped rows an odd number of times.
 func triangulate[T any](ctx context.Context, f exact.Field[T], w *exact.Matrix[T], columns int) (odd bool, err error) {
+	task := progress.Begin(ctx, "eliminating", columns)
+	defer task.End()
 	for k := range columns {
+		task.Step()
 		found, err := findPivot(f, w, k)
 		if err != nil {
 			return false, err

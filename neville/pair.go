@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/neville/internal/scaled"
 )
 
@@ -124,7 +125,10 @@ func DecomposePair[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix
 // returns the rows of w that are not zero, in their new order.
 func (p *Pair[T]) echelon(ctx context.Context, w rowSet[T], cols int) ([]int, error) {
 	order, k := span(0, p.b.Rows()), 0 // the row of w in each place, and the stage
+	task := progress.Begin(ctx, "eliminating", cols)
+	defer task.End()
 	for col := range cols {
+		task.Step()
 		places, err := nonzeroPlaces(w, order, k, col, cols)
 		if err != nil {
 			return nil, err

@@ -19,6 +19,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/neville/internal/margin"
 	"github.com/tnverify/tnverify/neville/internal/scaled"
 )
@@ -101,7 +102,10 @@ type reduction struct {
 
 func (r *reduction) run(ctx context.Context, rows int) error {
 	live := span(0, rows)
+	task := progress.Begin(ctx, "eliminating", r.cols)
+	defer task.End()
 	for col := range r.cols {
+		task.Step()
 		positive, trailing, err := r.readColumn(live, col)
 		if err != nil || r.class < r.least {
 			return err

@@ -15,6 +15,7 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/internal/parallel"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/neville/internal/modular"
 	"github.com/tnverify/tnverify/neville/internal/scaled"
 )
@@ -61,7 +62,10 @@ func findCore[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T], 
 
 func corePlain[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T]) (found core[T], err error) {
 	w, live := a.Clone(), span(0, a.Rows())
+	task := progress.Begin(ctx, "eliminating", w.Cols())
+	defer task.End()
 	for col := range w.Cols() {
+		task.Step()
 		var doubt error
 		p := slices.IndexFunc(live, func(i int) bool {
 			zero, err := isZeroPivot(f, w, i, col)

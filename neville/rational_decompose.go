@@ -8,6 +8,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/internal/fraction"
 	"github.com/tnverify/tnverify/internal/parallel"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/neville/internal/modular"
 	"github.com/tnverify/tnverify/neville/internal/scaled"
 )
@@ -78,7 +79,10 @@ func (r race) halfOnRows(ctx context.Context, z *scaled.Matrix) (*ratMatrix, *sc
 		return nil, nil, errRaceLost
 	}
 	w, half := z.Clone(), zeros(exact.Q, z.Rows(), stages)
+	task := progress.Begin(ctx, "eliminating", stages)
+	defer task.End()
 	for k := range stages {
+		task.Step()
 		if r.lost(w.TakeWork(), stages-k) {
 			return nil, nil, errRaceLost
 		}
@@ -115,23 +119,47 @@ func halfFromMinors(ctx context.Context, z *scaled.Matrix) (*ratMatrix, error) {
 	if err := obstacle(nonzero, last); err != nil || len(minors) < min(z.Rows(), z.Cols()) {
 		return nil, err
 	}
-	// minor is M(i,k) of the package documentation, for the integers of z.
+	// minor is M(i,k) of the package documentation, for the integers of z, and 1 where there is none.
 	minor := func(i, k int) *big.Int {
-		if k < 0 {
+		if k < 0 || k >= len(minors) || i < k || i >= z.Rows() {
 			return big.NewInt(1)
 		}
 		return minors[k][i-k]
 	}
+	task := progress.Begin(ctx, "reducing the fractions", len(minors))
+	defer task.End()
+	// In a multiplier, M(i,k) stands under the minors beside it in its stage and on its diagonal. What it
+	// shares with them is seldom long, and one GCD of its own length finds that.
+	shared := make([][]*big.Int, len(minors))
 	half := zeros(exact.Q, z.Rows(), len(minors))
-	return half, parallel.Grid(ctx, half.Rows(), half.Cols(), func(i, k int) {
-		switch {
-		case i == k:
-			pivot := fraction.New(minor(k, k), minor(k-1, k-1))
-			half.Set(k, k, fraction.Mul(pivot, fraction.Mul(z.RowScale(k), z.ColScale(k))))
-		case i > k && minor(i, k).Sign() != 0:
-			num := new(big.Int).Mul(minor(i, k), minor(i-2, k-1))
-			den := new(big.Int).Mul(minor(i-1, k), minor(i-1, k-1))
-			half.Set(i, k, fraction.Mul(fraction.New(num, den), fraction.Quo(z.RowScale(i), z.RowScale(i-1))))
+	for k := range minors {
+		shared[k] = make([]*big.Int, z.Rows())
+		_ = parallel.For(ctx, z.Rows()-k, func(p int) {
+			i := k + p
+			beside := []*big.Int{minor(i-1, k), minor(i+1, k), minor(i-1, k-1), minor(i+1, k+1)}
+			shared[k][i] = fraction.SharedWith(ctx, minor(i, k), beside)
+		})
+		err := parallel.For(ctx, z.Rows()-k, func(p int) {
+			switch i := k + p; {
+			case i == k:
+				pivot := fraction.New(minor(k, k), minor(k-1, k-1))
+				half.Set(k, k, fraction.Mul(pivot, fraction.Mul(z.RowScale(k), z.ColScale(k))))
+			case minor(i, k).Sign() != 0:
+				num := new(big.Int).Mul(minor(i, k), minor(i-2, k-1))
+				den := new(big.Int).Mul(minor(i-1, k), minor(i-1, k-1))
+				most := shared[k][i-1]
+				if k > 0 {
+					most = new(big.Int).Mul(most, shared[k-1][i-1])
+				}
+				g := fraction.GCD(den, fraction.GCD(num, most))
+				multiplier := fraction.Coprime(num.Quo(num, g), den.Quo(den, g))
+				half.Set(i, k, fraction.Mul(multiplier, fraction.Quo(z.RowScale(i), z.RowScale(i-1))))
+			}
+		})
+		if err != nil {
+			return nil, err
 		}
-	})
+		task.Step()
+	}
+	return half, nil
 }

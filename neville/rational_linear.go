@@ -117,7 +117,8 @@ func solveRational(ctx context.Context, a, b *ratMatrix) (*ratMatrix, error) {
 		for i := range side {
 			side[i] = fraction.Quo(b.At(i, j), z.RowScale(i))
 		}
-		sides[j], dens[j] = fraction.Whole(ctx, side)
+		whole := fraction.Whole(ctx, side)
+		sides[j], dens[j] = whole.Num, whole.Den
 	})
 	if err != nil {
 		return nil, err
@@ -128,12 +129,14 @@ func solveRational(ctx context.Context, a, b *ratMatrix) (*ratMatrix, error) {
 	} else if independent < n {
 		return nil, &SingularError{Index: independent}
 	}
-	x := zeros(exact.Q, n, b.Cols())
+	x, task := zeros(exact.Q, n, b.Cols()), progress.Begin(ctx, "reducing the fractions", b.Cols())
+	defer task.End()
 	err = parallel.For(ctx, b.Cols(), func(j int) {
 		for k, entry := range unscaled(ctx, z, span(0, n), solutions[j], fraction.Coprime(big.NewInt(1), dens[j])) {
 			x.Set(k, j, entry)
 		}
 		solutions[j] = modular.Solution{} // which may be most of the memory
+		task.Step()
 	})
 	if err != nil {
 		return nil, err
@@ -155,7 +158,7 @@ func shortBD(ctx context.Context, a *ratMatrix, z *scaled.Matrix, systems int) (
 
 // unscaled turns the weights of some columns of the integers of z into those of z's own, times a factor.
 func unscaled(ctx context.Context, z *scaled.Matrix, cols []int, weights modular.Solution, factor *big.Rat) []*big.Rat {
-	x := fraction.Over(ctx, weights.Num, weights.Den)
+	x := weights.Rats(ctx)
 	for p := 0; p < len(cols) && ctx.Err() == nil; p++ {
 		x[p] = fraction.Mul(x[p], fraction.Quo(factor, z.ColScale(cols[p])))
 	}

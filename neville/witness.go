@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // window names a submatrix by its rows and its columns.
@@ -28,6 +29,7 @@ type search[T any] struct {
 }
 
 func findWitness[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T], found finding) (*Minor[T], error) {
+	defer progress.Begin(ctx, "looking for a witness", 0).End()
 	s := search[T]{field: f, a: a, class: found.class}
 	w, err := s.start(ctx, found.suspect)
 	if err != nil {

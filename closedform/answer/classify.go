@@ -21,7 +21,7 @@ func classify[T any](s *scope[T], value func(T) (Value, error)) (*Result, error)
 }
 
 func (s *scope[T]) classify() (*neville.Classification[T], error) {
-	bd, err := s.factors()
+	bd, err := s.factorsFor(Classify)
 	if err != nil {
 		return nil, err
 	}

@@ -167,3 +167,10 @@ func (f *Family) hasSlowBD() (slow bool) {
 	}
 	return slow
 }
+
+// hasShortEntries reports whether the entries take only arithmetic, which keeps a system quick to lift.
+func (f *Family) hasShortEntries() bool {
+	short := true
+	f.Matrix.Walk(func(n *expr.Node) { short = short && n.Op != expr.Call && n.Op != expr.Pow })
+	return short
+}

@@ -27,7 +27,7 @@ func operate[T any](s *scope[T], op Op, want Want, value func(T) (Value, error))
 	case Eig, SVD, Cond:
 		return exactSpectrum(s, op, want)
 	case Det, Inverse, Solve:
-		given, err := s.system(op, s.liftsSooner(op))
+		given, err := s.system(op, false)
 		if err != nil {
 			return nil, err
 		}
@@ -62,7 +62,7 @@ func valuesOf[T any](ctx context.Context, m *exact.Matrix[T], value func(T) (Val
 
 // decompose returns the array that elimination gives.
 func (s *scope[T]) decompose() (array *exact.Matrix[T], notes []string, err error) {
-	bd, err := s.factors()
+	bd, err := s.factorsFor(BD)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -98,12 +98,9 @@ func (s *scope[T]) linear(op Op) (*exact.Matrix[T], error) {
 		}
 		b = rhs.Transpose().Row(0)
 	}
-	var bd *neville.BD[T]
-	var err error
-	if op != CharPoly && !s.liftsSooner(op) {
-		if bd, err = s.factors(); err != nil {
-			return nil, err
-		}
+	bd, err := s.factorsFor(op)
+	if err != nil {
+		return nil, err
 	}
 	rows, cols := s.in.Dims()
 	switch {

@@ -198,9 +198,16 @@ func (s *scope[T]) factors() (*neville.BD[T], error) {
 	return neville.NewBD(s.field, bd.Matrix().Transpose())
 }
 
-// factorsFor is factors, but for a determinant it may leave out multipliers that are slow to evaluate.
+// factorsFor is factors, but spares op what it can of a family's BD. It returns nil where the entries
+// serve sooner, and for a determinant it may leave out the multipliers.
 func (s *scope[T]) factorsFor(op Op) (*neville.BD[T], error) {
-	if f := s.in.Family; op != Det || f == nil || !f.hasSlowBD() || slices.ContainsFunc(f.BD.Free(), isRecurrence) {
+	f, overQ := s.in.Family, any(s.field) == any(exact.Q)
+	switch {
+	case f == nil:
+		return s.factors()
+	case overQ && op != Det && (f.hasSlowBD() || f.hasShortEntries() && op != BD && op != Classify):
+		return nil, nil
+	case op != Det || !f.hasSlowBD() || slices.ContainsFunc(f.BD.Free(), isRecurrence):
 		return s.factors()
 	}
 	diagonal, err := expr.Parse("if(i == j, 1, 0)", exact.DefaultLimits())

@@ -7,7 +7,6 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
-	"github.com/tnverify/tnverify/exact/expr"
 	"github.com/tnverify/tnverify/internal/residual"
 	"github.com/tnverify/tnverify/neville"
 )
@@ -42,18 +41,6 @@ func (s *scope[T]) system(op Op, preferEntries bool) (system[T], error) {
 		sys.array, err = s.matrix()
 	}
 	return sys, err
-}
-
-// liftsSooner reports whether op is quicker from a family's entries than from its BD. Over the
-// rationals that is so if the BD is slow to evaluate, or the entries take only short arithmetic.
-func (s *scope[T]) liftsSooner(op Op) bool {
-	family := s.in.Family
-	if family == nil || op == Det || any(s.field) != any(exact.Q) {
-		return false
-	}
-	short := true
-	family.Matrix.Walk(func(n *expr.Node) { short = short && n.Op != expr.Call && n.Op != expr.Pow })
-	return short || family.hasSlowBD()
 }
 
 // eliminate does op by elimination in the field.

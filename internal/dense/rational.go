@@ -25,7 +25,7 @@ func Product[T any](ctx context.Context, f exact.Field[T], a, b *exact.Matrix[T]
 	}
 	c := exact.Build(a.Rows(), b.Cols(), func(_, _ int) *big.Rat { return nil })
 	err = parallel.For(ctx, c.Cols(), func(j int) {
-		for i, entry := range fraction.Over(ctx, columns.Row(j), colDens[j]) {
+		for i, entry := range (fraction.Vector{Num: columns.Row(j), Den: colDens[j]}).Rats(ctx) {
 			c.Set(i, j, fraction.Quo(entry, new(big.Rat).SetInt(rowDens[i])))
 		}
 	})
@@ -39,9 +39,9 @@ func Product[T any](ctx context.Context, f exact.Field[T], a, b *exact.Matrix[T]
 func wholeRows(ctx context.Context, a *exact.Matrix[*big.Rat]) (*Matrix, []*big.Int) {
 	nums, dens := exact.Build(a.Rows(), a.Cols(), func(_, _ int) *big.Int { return nil }), make([]*big.Int, a.Rows())
 	_ = parallel.For(ctx, a.Rows(), func(i int) {
-		var row []*big.Int
-		row, dens[i] = fraction.Whole(ctx, a.Row(i))
-		copy(nums.Row(i), row)
+		row := fraction.Whole(ctx, a.Row(i))
+		copy(nums.Row(i), row.Num)
+		dens[i] = row.Den
 	})
 	return nums, dens
 }

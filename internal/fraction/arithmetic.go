@@ -21,11 +21,11 @@ func sum(a, b *big.Rat, sign int64, op func(z, x, y *big.Int) *big.Int) *big.Rat
 		return z
 	}
 	// Only a factor that the denominators share can cancel in the sum.
-	shared := GCD(denominator(a), denominator(b))
-	aOnly, bOnly := new(big.Int).Quo(denominator(a), shared), new(big.Int).Quo(denominator(b), shared)
-	total := new(big.Int).Mul(a.Num(), bOnly)
+	aOnly, bOnly := Cancel(denominator(a), denominator(b))
+	total, shared := new(big.Int).Mul(a.Num(), bOnly), new(big.Int).Quo(denominator(a), aOnly)
 	total, shared = Cancel(op(total, total, new(big.Int).Mul(b.Num(), aOnly)), shared)
-	return Coprime(total, aOnly.Mul(aOnly, bOnly.Mul(bOnly, shared)))
+	den := new(big.Int).Mul(aOnly, bOnly)
+	return Coprime(total, den.Mul(den, shared))
 }
 
 // Mul returns a·b.

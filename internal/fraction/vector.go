@@ -7,7 +7,14 @@ import (
 	"slices"
 )
 
-// CommonDenominator returns the least one. Like the others here, it is meaningless if ctx is done.
+// Vector is the fractions Num[k]/Den, with Den > 0. Arithmetic on it takes a few GCDs in all.
+// Whatever takes a context here gives a meaningless result once that is done.
+type Vector struct {
+	Num []*big.Int
+	Den *big.Int
+}
+
+// CommonDenominator returns the least one.
 func CommonDenominator(ctx context.Context, line []*big.Rat) *big.Int {
 	lcm, quotient, remainder := big.NewInt(1), new(big.Int), new(big.Int)
 	include := func(den *big.Int) {
@@ -38,36 +45,57 @@ func CommonDenominator(ctx context.Context, line []*big.Rat) *big.Int {
 	return lcm
 }
 
-// Whole writes a vector as integers over its least common denominator.
-func Whole(ctx context.Context, line []*big.Rat) (nums []*big.Int, den *big.Int) {
-	den = CommonDenominator(ctx, line)
-	for _, entry := range line {
-		z := new(big.Int)
-		if entry.Sign() != 0 && ctx.Err() == nil {
-			z.Mul(z.Quo(den, denominator(entry)), entry.Num())
+// Whole returns the fractions over their least common denominator.
+func Whole(ctx context.Context, line []*big.Rat) Vector {
+	v := Vector{make([]*big.Int, len(line)), CommonDenominator(ctx, line)}
+	for k, entry := range line {
+		if v.Num[k] = new(big.Int); entry.Sign() != 0 && ctx.Err() == nil {
+			v.Num[k].Mul(v.Num[k].Quo(v.Den, denominator(entry)), entry.Num())
 		}
-		nums = append(nums, z)
 	}
-	return nums, den
+	return v
 }
 
-// Over returns each nums[k]/den, for a positive den, with one long GCD in all. What a numerator
-// shares with den divides what their product does, and that is seldom long.
-func Over(ctx context.Context, nums []*big.Int, den *big.Int) []*big.Rat {
+// Reduce divides the terms, in place, by the factor that they all share.
+func (v Vector) Reduce(ctx context.Context) {
+	shared := v.Den
+	for k := 0; k < len(v.Num) && !isUnit(shared) && ctx.Err() == nil; k++ {
+		shared = GCD(shared, v.Num[k])
+	}
+	if shared = new(big.Int).Set(shared); !isUnit(shared) && ctx.Err() == nil {
+		for _, num := range v.Num {
+			num.Quo(num, shared)
+		}
+		v.Den.Quo(v.Den, shared)
+	}
+}
+
+// SharedWith returns the GCD of z and the product of the others that are not zero. That is a multiple
+// of what z shares with any of them, and seldom long. It is 0 if z is.
+func SharedWith(ctx context.Context, z *big.Int, others []*big.Int) *big.Int {
+	if z.Sign() == 0 {
+		return z
+	}
 	product, next, quotient := big.NewInt(1), new(big.Int), new(big.Int)
-	for _, num := range nums {
-		if num.Sign() != 0 && ctx.Err() == nil {
-			quotient.QuoRem(next.Mul(product, num), den, product)
+	for _, other := range others {
+		if other.Sign() != 0 && ctx.Err() == nil {
+			quotient.QuoRem(next.Mul(product, other), z, product)
 		}
 	}
-	shared, fractions := GCD(product, den), make([]*big.Rat, len(nums))
-	for k, num := range nums {
+	return GCD(product, z)
+}
+
+// Rats returns the fractions, with one long GCD in all.
+func (v Vector) Rats(ctx context.Context) []*big.Rat {
+	shared, fractions := SharedWith(ctx, v.Den, v.Num), make([]*big.Rat, len(v.Num))
+	var above, below big.Int
+	for k, num := range v.Num {
 		if num.Sign() == 0 || ctx.Err() != nil {
 			fractions[k] = new(big.Rat)
 		} else if g := GCD(num, shared); isUnit(g) {
-			fractions[k] = Coprime(num, den)
+			fractions[k] = Coprime(num, v.Den)
 		} else {
-			fractions[k] = Coprime(next.Quo(num, g), quotient.Quo(den, g))
+			fractions[k] = Coprime(above.Quo(num, g), below.Quo(v.Den, g))
 		}
 	}
 	return fractions

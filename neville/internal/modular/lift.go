@@ -36,11 +36,8 @@ const mostTerms = 1 << (127 - (2*primeBits + 3))
 
 var errInconsistent = errors.New("the system has no solution")
 
-// Solution is the vector Num/Den, with the least positive Den.
-type Solution struct {
-	Num []*big.Int
-	Den *big.Int
-}
+// Solution has the least denominator.
+type Solution = fraction.Vector
 
 // lifter solves systems on the columns of a core. It is safe for concurrent use.
 type lifter struct {
@@ -133,7 +130,7 @@ func (l *lifter) solveOne(ctx context.Context, b []*big.Int, task *progress.Task
 		}
 		if x, proved := e.solution(ctx); proved {
 			x.Den.Mul(x.Den, guess.Den)
-			x.cancel()
+			x.Reduce(ctx)
 			if x.Den.BitLen() >= guess.Den.BitLen()/2 {
 				l.latest.Store(&x)
 			}
@@ -147,20 +144,6 @@ func longest(entries []*big.Int) (size int) {
 		size = max(size, entry.BitLen())
 	}
 	return size
-}
-
-// cancel removes the factor that all the terms share.
-func (x *Solution) cancel() {
-	shared := x.Den
-	for _, num := range x.Num {
-		shared = fraction.GCD(shared, num)
-	}
-	if shared.BitLen() > 1 {
-		for _, num := range x.Num {
-			num.Quo(num, shared)
-		}
-		x.Den.Quo(x.Den, shared)
-	}
 }
 
 // expansion is the solution for one right-hand side, to some number of places.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/internal/parallel"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // InitialMinors returns, at [k][i], the minor of z on rows i..i+k and columns 0..k.
@@ -33,7 +34,10 @@ func InitialMinors(ctx context.Context, z Matrix) ([][]*big.Int, error) {
 	}
 	images := make([][][]uint64, len(primes))
 	images[0] = first
+	task := progress.Begin(ctx, "minors modulo primes", len(primes)-1)
+	defer task.End()
 	err = parallel.For(ctx, len(primes)-1, func(t int) {
+		task.Step()
 		image := initialMinors(ctx, primes[t+1], z, stages)
 		unneeded, _ := slices.BinarySearch(needed, t+2)
 		clear(image[:min(unneeded, len(image))])
@@ -46,12 +50,16 @@ func InitialMinors(ctx context.Context, z Matrix) ([][]*big.Int, error) {
 		stages = min(stages, len(image))
 	}
 	minors := make([][]*big.Int, stages)
+	task.End()
+	task = progress.Begin(ctx, "minors from their images", stages)
+	defer task.End()
 	return minors, parallel.For(ctx, stages, func(k int) {
 		b := newBasis(primes[:needed[k]])
 		minors[k] = make([]*big.Int, z.Rows()-k)
 		for i := 0; i < len(minors[k]) && ctx.Err() == nil; i++ {
 			minors[k][i] = b.lift(func(t int) uint64 { return images[t][k][i] })
 		}
+		task.Step()
 	})
 }
 
