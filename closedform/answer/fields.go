@@ -3,6 +3,7 @@ package answer
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/tnverify/tnverify/exact/poly"
 	"github.com/tnverify/tnverify/exact/surd"
 	"github.com/tnverify/tnverify/internal/progress"
+	"github.com/tnverify/tnverify/neville"
 )
 
 // numeric tries the fields from the cheapest up. Balls are fast, but cannot see a
@@ -176,15 +178,27 @@ func run[T any](j *job, f exact.Field[T], symbol func(string) (T, error), value 
 	return operate(s, j.op, j.want, value)
 }
 
-// inBalls raises the working precision until every value is settled, up to about most digits.
+// inBalls raises the working precision until every value is settled, up to about most digits. If
+// that is less than the limit, it also gives up on a pivot that three attempts cannot tell from zero.
 func (j *job) inBalls(most int) (*Result, error) {
 	limits := j.in.Limits
 	limits.Digits = min(limits.Digits, most)
 	if j.op.usesSpectrum() {
 		return j.enclosedSpectrum(limits)
 	}
+	var doubted neville.PivotError
+	times := 0
 	return refine(j.ctx, j.want.Digits, limits, func(f *ball.Field) (*Result, error) {
-		return run(j, f, nil, j.want.settle)
+		result, err := run(j, f, nil, j.want.settle)
+		if pivot, ok := errors.AsType[*neville.PivotError](err); ok && most < j.in.Limits.Digits {
+			if times++; pivot.Row != doubted.Row || pivot.Col != doubted.Col {
+				doubted, times = *pivot, 1
+			}
+			if times == 3 {
+				return nil, fmt.Errorf("%w (%w)", &exact.LimitError{Limit: exact.LimitDigits, Max: digitsOf(f), What: "a pivot"}, err)
+			}
+		}
+		return result, err
 	})
 }
 

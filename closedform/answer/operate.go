@@ -113,9 +113,12 @@ func (s *scope[T]) linear(op Op) (*exact.Matrix[T], error) {
 		return exact.Build[T](cols, 0, nil), nil
 	}
 	a, err := s.matrix()
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
+	}
+	switch x, err := s.ofFullRank(op, a, b); {
+	case x != nil || err != nil:
+		return x, err
 	case op == Rank:
 		return s.whole(neville.Rank(s.ctx, s.field, a))
 	case op == Nullspace:
