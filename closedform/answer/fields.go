@@ -91,6 +91,9 @@ func (j *job) certified() (*Result, error) {
 	if result, err := j.algebra(); !errors.Is(err, errBeyondAlgebra) {
 		return result, err
 	}
+	if isPastLimit(err, exact.LimitSteps) { // more precision would end there too
+		return nil, err
+	}
 	if result, err = j.inBalls(j.in.Limits.Digits); errors.Is(err, exact.ErrPrecision) {
 		if result, err := j.longAlgebra(anyRoots); !errors.Is(err, errBeyondAlgebra) {
 			return result, err
@@ -183,7 +186,7 @@ func run[T any](j *job, f exact.Field[T], symbol func(string) (T, error), value 
 func (j *job) inBalls(most int) (*Result, error) {
 	limits := j.in.Limits
 	limits.Digits = min(limits.Digits, most)
-	if j.op.usesSpectrum() {
+	if j.op.usesSpectrum() || j.op == CharPoly {
 		return j.enclosedSpectrum(limits)
 	}
 	var doubted neville.PivotError

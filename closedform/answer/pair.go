@@ -142,7 +142,7 @@ func (j *job) addZeroJordanBlocks(result *Result) (err error) {
 	case result.ZeroJordanBlocks != nil:
 	case !singular && given:
 		result.ZeroJordanBlocks = []int{}
-	case singular:
+	case singular && (given || !slices.ContainsFunc(result.Values.Transpose().Row(0), rulesOutTN)):
 		f, fault := j.roundedFactors(j.in)
 		if fault == nil && f.pair != nil {
 			result.ZeroJordanBlocks, err = f.pair().ZeroJordanBlocks(j.ctx)
@@ -154,6 +154,12 @@ func (j *job) addZeroJordanBlocks(result *Result) (err error) {
 		result.Notes = append(result.Notes, fmt.Sprint("the Jordan blocks of 0 have sizes ", result.ZeroJordanBlocks))
 	}
 	return cmp.Or(err, j.ctx.Err())
+}
+
+// rulesOutTN reports whether an eigenvalue is negative, or not real.
+func rulesOutTN(v Value) bool {
+	sign, _ := v.Re.Sign()
+	return sign < 0 || !v.Im.IsZero() || v.Rat != nil && v.Rat.Sign() < 0
 }
 
 // blocksFromPowers is for any signs. It returns nil unless the matrix is rational.

@@ -101,6 +101,10 @@ func certify(ctx context.Context, op Op, source spectrum.Source, want Want, limi
 		}
 		values, err := scalar(value, err)
 		return &Result{Values: values}, err
+	case op == CharPoly:
+		coefficients, err := spectrum.Coefficients(ctx, source, options)
+		values := exact.Build(len(coefficients), 1, func(k, _ int) Value { return enclosed(spectrum.Complex{Re: coefficients[k]}) })
+		return &Result{Values: values}, err
 	case op == Eig && want.Vectors:
 		found, err = spectrum.Eigenvectors(ctx, source, options)
 	case op == Eig:

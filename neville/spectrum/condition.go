@@ -17,9 +17,7 @@ func Condition(ctx context.Context, src Source, opts Options) (ratio ball.Ball, 
 		return ratio, false, err
 	}
 	ratio, err = refine(p, func(f *ball.Field) (ball.Ball, error) {
-		unrounded := p.sharpened(f)
-		unrounded.Digits, unrounded.Float64, unrounded.sharp = 0, false, max(unrounded.sharp, 1)
-		values, err := unrounded.singularValues()
+		values, err := p.unrounded(f).singularValues()
 		if err != nil || values[len(values)-1].IsZero() {
 			return ball.Ball{}, err
 		}

@@ -114,6 +114,13 @@ func (p problem) sharpened(f *ball.Field) *problem {
 	return &p
 }
 
+// unrounded is sharpened, for values that need not round.
+func (p *problem) unrounded(f *ball.Field) *problem {
+	q := p.sharpened(f)
+	q.Digits, q.Float64, q.sharp = 0, false, max(q.sharp, 1)
+	return q
+}
+
 // orderBits returns about log₂ of the larger dimension.
 func (p *problem) orderBits() int { return bits.Len(uint(max(p.sample.Rows(), p.sample.Cols()))) }
 
