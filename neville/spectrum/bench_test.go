@@ -84,11 +84,11 @@ func dense(n int) spectrum.Source {
 }
 
 func BenchmarkDenseEigenvalues(b *testing.B) {
-	benchmark(b, []int{20, 100}, false, thirtyDigits, dense)
+	benchmark(b, []int{20, 100, 200}, false, thirtyDigits, dense)
 }
 
 func BenchmarkDenseSingularValues(b *testing.B) {
-	benchmark(b, []int{20, 100}, true, thirtyDigits, dense)
+	benchmark(b, []int{20, 100, 200}, true, thirtyDigits, dense)
 }
 
 func BenchmarkHilbertEigenvectors(b *testing.B) {

@@ -11,8 +11,7 @@ import (
 )
 
 // leastDiagonalized is the order from which approximating and checking is the fastest way.
-// It is a variable so that tests can force either.
-var leastDiagonalized = 12
+const leastDiagonalized = 12
 
 // diagonalizer has the work on the matrix, or on its Gram matrix, which values and vectors share.
 type diagonalizer struct {
@@ -27,10 +26,10 @@ func (d *diagonalizer) suits(order int, f *ball.Field) bool {
 }
 
 // discs fails with [diagonal.ErrNoBasis] if another method must serve.
-func (p *problem) discs(f *ball.Field, a *exact.Matrix[ball.Ball], symmetric bool) (*diagonal.Discs, error) {
+func (p *problem) discs(f *ball.Field, a *exact.Matrix[ball.Ball]) (*diagonal.Discs, error) {
 	// The bound loses about this much, which exact entries can make up for.
 	const lostBits = 32
-	discs, err := p.diagonalizer.basis.Enclose(p.ctx, a, symmetric, int(f.Precision())+lostBits)
+	discs, err := p.diagonalizer.basis.Enclose(p.ctx, a, int(f.Precision())+lostBits)
 	p.diagonalizer.failed = errors.Is(err, diagonal.ErrNoBasis)
 	return discs, err
 }
@@ -48,7 +47,7 @@ func (p *problem) byDiscs() (values []Complex, found bool, err error) {
 		if err != nil {
 			return nil, err
 		}
-		discs, err := p.discs(f, a, false)
+		discs, err := p.discs(f, a)
 		if err != nil {
 			return nil, err
 		}

@@ -2,6 +2,7 @@ package spectrum_test
 
 import (
 	"flag"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -171,4 +172,18 @@ func TestTheJudgeCanReject(t *testing.T) {
 	if !j.holds(three, 0, false) || j.holds(three, 1, false) || j.holds(must(ball.Between(big.NewFloat(3.01), big.NewFloat(4))), 0, false) {
 		t.Error("the eigenvalues are 3 and 1")
 	}
+}
+
+// Graded entries make the reflections shorten their words, and a low rank leaves zeros.
+func TestReflectionsOfGradedMatrices(t *testing.T) {
+	forAll(t, func(r *rand.Rand, opts spectrum.Options) {
+		n, rank, step := 2+r.IntN(6), 1+r.IntN(7), r.IntN(60)
+		b := randomIntegers(r, n, rank, 9)
+		scaled := exact.Build(rank, n, func(k, j int) *big.Rat {
+			return new(big.Rat).Mul(b.At(j, k), new(big.Rat).SetFloat64(math.Ldexp(float64(1-k%2*2), -step*k)))
+		})
+		symmetric, oblong := product(t, b, scaled), product(t, randomIntegers(r, 1+r.IntN(8), rank, 9), scaled)
+		checkReal(t, spectrum.Matrix(exact.Q, symmetric), symmetric, false, opts)
+		checkReal(t, spectrum.Matrix(exact.Q, oblong), oblong, true, opts)
+	})
 }

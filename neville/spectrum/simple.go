@@ -89,7 +89,7 @@ func (s *vectorFinder) diagonalizes(f *ball.Field) bool {
 // eigenvectors returns a vector for each value of a.
 func (s *vectorFinder) eigenvectors(f *ball.Field, a *exact.Matrix[ball.Ball], values []Complex) ([][]Complex, error) {
 	if s.diagonalizes(f) {
-		discs, err := s.discs(f, a, s.singular || s.isSymmetric(1))
+		discs, err := s.discs(f, a)
 		if err == nil {
 			return vectorsFromDiscs(discs, values)
 		}

@@ -13,7 +13,7 @@ import (
 )
 
 // Source is a real matrix. Get one from [Matrix], [BD], [RealMatrix],
-// [EnclosedMatrix] or [EnclosedBD]. It can serve any number of calls.
+// [EnclosedMatrix], [StructuredMatrix] or [EnclosedBD]. It can serve any number of calls.
 type Source struct {
 	enclose Enclosure
 	// exact, unless it is nil, returns the matrix with operations that obey ctx and the limits.

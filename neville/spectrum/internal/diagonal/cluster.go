@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -54,7 +55,7 @@ func groups(labels []int) (all [][]int) {
 }
 
 // rotate replaces the vectors of a cluster by the eigenvectors of its block.
-func (s *approximation) rotate(ctx context.Context, c coupling, cluster []int, symmetric bool) error {
+func (s *approximation) rotate(ctx context.Context, c coupling, cluster []int) error {
 	m, shift := len(cluster), s.re[cluster[0]]
 	block := mat.NewDense(m, m, nil)
 	block.Apply(func(p, q int, _ float64) float64 {
@@ -67,8 +68,8 @@ func (s *approximation) rotate(ctx context.Context, c coupling, cluster []int, s
 			return c.At(i, j)
 		}
 	}, block)
-	solve := generalSystem
-	if symmetric {
+	solve, isReal := generalSystem, !slices.ContainsFunc(cluster, func(k int) bool { return s.partner[k] != k })
+	if isReal && c.isNearlySymmetric(cluster) {
 		solve = symmetricSystem
 	}
 	values, vectors := solve(block)
@@ -90,6 +91,17 @@ func (s *approximation) rotate(ctx context.Context, c coupling, cluster []int, s
 		}
 	}
 	return nil
+}
+
+// isNearlySymmetric reports whether the symmetric part of a block holds all that one sweep can remove.
+func (c coupling) isNearlySymmetric(cluster []int) bool {
+	size, skew := 0.0, 0.0
+	for _, i := range cluster {
+		for _, j := range cluster {
+			size, skew = max(size, math.Abs(c.At(i, j))), max(skew, math.Abs(c.At(i, j)-c.At(j, i)))
+		}
+	}
+	return skew <= 0x1p-26*size
 }
 
 // conjugateOf takes values in LAPACK's order, in which a + bi precedes a - bi.

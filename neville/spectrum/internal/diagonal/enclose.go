@@ -44,10 +44,10 @@ type Discs struct {
 }
 
 // Enclose returns discs about as small as that many bits of the largest entry, or as the
-// balls allow. Whether a is said to be symmetric changes only the speed.
-func (b *Basis) Enclose(ctx context.Context, a *exact.Matrix[ball.Ball], symmetric bool, bits int) (*Discs, error) {
+// balls allow.
+func (b *Basis) Enclose(ctx context.Context, a *exact.Matrix[ball.Ball], bits int) (*Discs, error) {
 	m := fixed.New(a, bits)
-	residual, err := b.refine(ctx, m, symmetric, bits)
+	residual, err := b.refine(ctx, m, bits)
 	if err != nil {
 		return nil, err
 	}

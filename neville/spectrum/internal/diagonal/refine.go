@@ -71,7 +71,7 @@ func (s approximation) rescaled(bits, unit int) approximation {
 }
 
 // refine sweeps until the residual, which it returns, is mere rounding at the full precision.
-func (b *Basis) refine(ctx context.Context, a fixed.Matrix, symmetric bool, precision int) (*dense.Matrix, error) {
+func (b *Basis) refine(ctx context.Context, a fixed.Matrix, precision int) (*dense.Matrix, error) {
 	const (
 		// A sweep works with so many bits beyond those that are right.
 		aheadBits = 128
@@ -97,7 +97,7 @@ func (b *Basis) refine(ctx context.Context, a fixed.Matrix, symmetric bool, prec
 			best, idle = b.level, 0
 		}
 		if b.level < min(b.bits, precision-a.Radius.BitLen())-2*bits.Len(uint(n)) {
-			if err := b.sweep(ctx, residual, size, symmetric); err != nil {
+			if err := b.sweep(ctx, residual, size); err != nil {
 				return nil, err
 			}
 		} else if dropped == 0 {
@@ -144,7 +144,7 @@ type coupling struct {
 }
 
 // sweep improves V and Λ, given their residual and its length in bits.
-func (s *approximation) sweep(ctx context.Context, residual *dense.Matrix, size int, symmetric bool) error {
+func (s *approximation) sweep(ctx context.Context, residual *dense.Matrix, size int) error {
 	w, err := s.inverse()
 	if err != nil {
 		return err
@@ -166,7 +166,7 @@ func (s *approximation) sweep(ctx context.Context, residual *dense.Matrix, size 
 	}
 	for _, cluster := range clusters {
 		if k := cluster[0]; len(cluster) > 1 {
-			if err := s.rotate(ctx, c, cluster, symmetric); err != nil {
+			if err := s.rotate(ctx, c, cluster); err != nil {
 				return err
 			}
 		} else if s.im[k].Sign() >= 0 {
