@@ -3,6 +3,7 @@ package answer
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/tnverify/tnverify/closedform/internal/formal"
 	"github.com/tnverify/tnverify/closedform/internal/term"
@@ -17,6 +18,8 @@ import (
 type formulas struct {
 	*job
 	entries *exact.Matrix[term.Number]
+	// rank is the least bound proved for the whole matrix.
+	rank int
 }
 
 var _ spectrum.Algebra = (*formulas)(nil)
@@ -33,7 +36,7 @@ func (j *job) keptFormulas(balls *ball.Field) *formulas {
 	if err != nil {
 		return nil
 	}
-	return &formulas{j, entries}
+	return &formulas{j, entries, min(rows, cols)}
 }
 
 func (m *formulas) enclose(balls *ball.Field) (*exact.Matrix[ball.Ball], error) {
@@ -44,11 +47,28 @@ func (m *formulas) Equal(i, j, sign, k, l int) bool {
 	return m.entries.At(i, j).Is(sign, m.entries.At(k, l))
 }
 
-// RankAtMost tries the fields from the cheapest up. Elimination is in their reach only
-// while it takes few steps.
 func (m *formulas) RankAtMost(rows, cols []int, rank int) bool {
-	block := m.entries.Submatrix(rows, cols)
-	if rank <= min(len(rows), len(cols))/2 {
+	proved := m.rank <= rank || m.provesRank(m.entries.Submatrix(rows, cols), rank)
+	if proved && len(rows) == m.entries.Rows() && len(cols) == m.entries.Cols() {
+		m.rank = min(m.rank, rank)
+	}
+	return proved
+}
+
+// zeroJordanBlocks returns them if they all have size 1, and else nil.
+func (m *formulas) zeroJordanBlocks(eigenvalues []Value) []int {
+	nonzero := len(slices.DeleteFunc(slices.Clone(eigenvalues), isZeroValue))
+	zeros, all := len(eigenvalues)-nonzero, span(0, len(eigenvalues)-1)
+	if zeros == 0 || zeros > 1 && !m.RankAtMost(all, all, nonzero) {
+		return nil
+	}
+	return slices.Repeat([]int{1}, zeros)
+}
+
+// provesRank tries the fields from the cheapest up. Elimination is in their reach only
+// while it takes few steps.
+func (m *formulas) provesRank(block *exact.Matrix[term.Number], rank int) bool {
+	if rank <= min(block.Rows(), block.Cols())/2 {
 		roots := &countedRoots{Field: surd.Over(exact.Q).Within(m.ctx, m.in.Limits), most: anyRoots}
 		roots.workLeft.Store(littleWork)
 		found, err := rankIn[surd.Number[*big.Rat]](m.ctx, roots, block)

@@ -137,8 +137,7 @@ func (j *job) fromPair(pair *float64impl.Pair) (*Result, error) {
 // addZeroJordanBlocks completes the eigenvalues of a pair, or of a singular TN matrix.
 func (j *job) addZeroJordanBlocks(result *Result) (err error) {
 	given := j.in.Diagonals != nil
-	isZero := func(v Value) bool { return v.Formula == "0" || v.Rat != nil && v.Rat.Sign() == 0 }
-	switch singular := slices.ContainsFunc(result.Values.Transpose().Row(0), isZero); {
+	switch singular := slices.ContainsFunc(result.Values.Transpose().Row(0), isZeroValue); {
 	case result.ZeroJordanBlocks != nil:
 	case !singular && given:
 		result.ZeroJordanBlocks = []int{}
@@ -155,6 +154,8 @@ func (j *job) addZeroJordanBlocks(result *Result) (err error) {
 	}
 	return cmp.Or(err, j.ctx.Err())
 }
+
+func isZeroValue(v Value) bool { return v.Formula == "0" || v.Rat != nil && v.Rat.Sign() == 0 }
 
 // rulesOutTN reports whether an eigenvalue is negative, or not real.
 func rulesOutTN(v Value) bool {

@@ -66,7 +66,11 @@ func (j *job) enclosedSpectrum(limits exact.Limits) (*Result, error) {
 		return nil, err
 	}
 	if kept != nil {
-		return certify(j.ctx, j.op, spectrum.StructuredMatrix(kept.enclose, kept), j.want, limits)
+		result, err := certify(j.ctx, j.op, spectrum.StructuredMatrix(kept.enclose, kept), j.want, limits)
+		if err == nil && j.op == Eig {
+			result.ZeroJordanBlocks = kept.zeroJordanBlocks(result.Values.Transpose().Row(0))
+		}
+		return result, err
 	}
 	source := spectrum.EnclosedMatrix
 	if isBD {

@@ -2,6 +2,7 @@ package answer
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -61,6 +62,15 @@ func TestANearStructureIsNotTakenForOne(t *testing.T) {
 	} {
 		if result, err := Compute(t.Context(), Eig, entry(formula, 13), Want{}); err != nil || !strings.Contains(result.String(), want) {
 			t.Errorf("%s: got %v, %v", formula, result, err)
+		}
+	}
+}
+
+func TestZeroJordanBlocksOfFormulas(t *testing.T) {
+	// The second has two zero eigenvalues, and rank 2.
+	for formula, want := range map[string]string{"sqrt(i*j)": "[1 1]", "pi*(j > i || i == 3 && j == 3)": "[2]"} {
+		if result, err := Compute(t.Context(), Eig, entry(formula, 3), Want{}); err != nil || fmt.Sprint(result.ZeroJordanBlocks) != want {
+			t.Errorf("%s: got %+v, %v; want %s", formula, result.ZeroJordanBlocks, err, want)
 		}
 	}
 }
