@@ -17,6 +17,9 @@ import (
 // leastLargeOrder is where that starts to pay. Elimination in balls keeps more values exact.
 const leastLargeOrder = 12
 
+// mostQuickOrder is where elimination in balls starts to take longer than a try at algebra.
+const mostQuickOrder = 32
+
 func (j *job) isLargeSystem() bool {
 	order, _ := j.in.Dims()
 	return j.op.isOnSystem() && order >= leastLargeOrder
@@ -41,6 +44,8 @@ type approach struct {
 	stalled bool
 	// byResiduals means that elimination in balls has not been tried.
 	byResiduals bool
+	// fractions counts the entries that are exact and not zero, which alone can cancel in balls.
+	fractions int
 }
 
 var errGivenUp = errors.New("more precision is no longer worth its time")
@@ -91,7 +96,7 @@ func (p *approach) attempt(f *ball.Field, given func(*ball.Field) (system[ball.B
 	p.operations = s.operations(p.op)
 	var x *exact.Matrix[ball.Ball]
 	if p.byResiduals = !s.factored && p.operations*slowness > cube; p.byResiduals {
-		p.operations = cube
+		p.operations, p.fractions = cube, countFractions(s.array)
 		x, err = byResiduals(s, f, p.op)
 	} else {
 		x, err = s.eliminate(p.op)
@@ -161,12 +166,18 @@ func (j *job) certifiedSystem() (*Result, error) {
 	if !isUnsettled(err) {
 		return j.withExactIntegers(result, err)
 	}
+	// Elimination in balls sees where fractions cancel among irrational entries, which algebra may not afford.
+	soon := j.prefersEntries() || p.byResiduals && p.order <= mostQuickOrder
+	if soon {
+		if result, err := p.byElimination(); !errors.Is(err, exact.ErrPrecision) {
+			return j.withExactIntegers(result, err)
+		}
+	}
 	if result, err := p.exactly().algebra(); !errors.Is(err, errBeyondAlgebra) {
 		return result, err
 	}
-	if p.byResiduals && p.isMostlyOpen() {
-		f := ball.NewField(ball.Bits(2*j.want.Digits+40), j.in.Limits)
-		if result, err := run(j, f, nil, j.want.settle); !errors.Is(err, exact.ErrPrecision) {
+	if !soon && p.byResiduals && (p.isMostlyOpen() || p.fractions > p.order) {
+		if result, err := p.byElimination(); !errors.Is(err, exact.ErrPrecision) {
 			return result, err
 		}
 	}
@@ -192,6 +203,18 @@ func (j *job) certifiedSystem() (*Result, error) {
 		err = fmt.Errorf("%w (%w)", &exact.LimitError{Limit: exact.LimitDigits, Max: j.in.Limits.Digits, What: what}, p.doubt())
 	}
 	return nil, err
+}
+
+// byElimination works in balls as for a small system, from the BD if that is known. Where that is slow it tries only once.
+func (p *approach) byElimination() (*Result, error) {
+	if p.order <= mostQuickOrder {
+		return p.inBalls(p.usualDigits())
+	}
+	digits := 2*p.want.Digits + 40
+	if !p.isMostlyOpen() {
+		digits = p.digits + p.order
+	}
+	return run(p.job, ball.NewField(ball.Bits(digits), p.in.Limits), nil, p.want.settle)
 }
 
 func (p *approach) isMostlyOpen() bool {

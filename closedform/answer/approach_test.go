@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -127,5 +128,37 @@ func TestPowersTooLongToBeFractions(t *testing.T) {
 	got, err := onSystem(t, answer.Det, "0.9999^(1000*(i - j)^2)", order, answer.Want{Form: answer.Decimal, Digits: 25})
 	if err != nil || got.String() != want.Text('e', 24) {
 		t.Errorf("got %v, %v; want %s", got, err, want.Text('e', 24))
+	}
+}
+
+// The leading block min(i, j) has the second difference matrix as its inverse, whatever stands below it.
+func TestZerosOfFractionsAmongIrrationalEntries(t *testing.T) {
+	for _, order := range []int{14, 66} {
+		result, err := onSystem(t, answer.Inverse, "if(i <= 6, if(j <= 6, min(i, j), 0), j <= 6, 1/(i + j), sin(i*j))", order, answer.Want{Digits: 2})
+		if err != nil {
+			t.Fatalf("order %d: %v", order, err)
+		}
+		if got := fmt.Sprint(result.Values.Row(0)[:4]); got != "[2.0 -1.0 0 0]" {
+			t.Errorf("order %d: the inverse starts %s", order, got)
+		}
+	}
+}
+
+// The polynomial that is 1 at every node is 1.
+func TestZerosThatOnlyTheBDShows(t *testing.T) {
+	const order = 34
+	in, err := answer.FromFamily("vandermonde", order, "t=cos(pi*(35 - k)/35)")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if in.RHS, err = answer.NewTable(slices.Repeat([]int{1}, order)); err != nil {
+		t.Fatal(err)
+	}
+	result, err := answer.Compute(t.Context(), answer.Solve, in, answer.Want{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := fmt.Sprint(result.Values.Transpose().Row(0)), "[1"+strings.Repeat(" 0", order-1)+"]"; got != want {
+		t.Errorf("got %s", got)
 	}
 }

@@ -96,6 +96,17 @@ func inBalls(s system[*big.Rat], f *ball.Field) (balls system[ball.Ball], err er
 	return balls, err
 }
 
+func countFractions(a *exact.Matrix[ball.Ball]) (count int) {
+	for i := range a.Rows() {
+		for _, x := range a.Row(i) {
+			if x.IsExact() && !x.IsZero() {
+				count++
+			}
+		}
+	}
+	return count
+}
+
 // byResiduals does op by an approximation that is then checked.
 func byResiduals(s system[ball.Ball], f *ball.Field, op Op) (x *exact.Matrix[ball.Ball], err error) {
 	switch op {
