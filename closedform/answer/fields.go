@@ -94,7 +94,7 @@ func (j *job) certified() (*Result, error) {
 	if isPastLimit(err, exact.LimitSteps) { // more precision would end there too
 		return nil, err
 	}
-	if result, err = j.inBalls(j.in.Limits.Digits); errors.Is(err, exact.ErrPrecision) {
+	if result, err = j.inBalls(j.in.Limits.Digits); errors.Is(err, exact.ErrPrecision) && !j.isLargeSpectrum() {
 		if result, err := j.longAlgebra(anyRoots); !errors.Is(err, errBeyondAlgebra) {
 			return result, err
 		}
@@ -116,7 +116,7 @@ var errBeyondAlgebra = errors.New("exact algebra does not settle it")
 
 // algebra tries the exact fields. More precision is the likelier cure, so they get a small share of the work.
 func (j *job) algebra() (*Result, error) {
-	result, err := j.inSurds(anyRoots, littleWork)
+	result, err := j.withFewTerms().inSurds(anyRoots, littleWork)
 	if errors.Is(err, exact.ErrNotInField) {
 		const share = 50
 		brief := *j.in

@@ -36,6 +36,24 @@ func exactSpectrum[T any](s *scope[T], op Op, want Want) (*Result, error) {
 	return certify(s.ctx, op, source(s.field, array), want, s.in.Limits)
 }
 
+// isLargeSpectrum reports whether exact work would take a polynomial of a high degree.
+func (j *job) isLargeSpectrum() bool {
+	const small = 12
+	rows, cols := j.in.Dims()
+	return j.op.usesSpectrum() && min(rows, cols) > small
+}
+
+// withFewTerms stands in for the count of work, which a spectrum does not heed: each of its
+// n⁴/4 products must be short.
+func (j job) withFewTerms() *job {
+	const share = 200
+	if brief := *j.in; j.isLargeSpectrum() {
+		brief.Limits.Terms = max(brief.Limits.Terms/share, 1)
+		j.in = &brief
+	}
+	return &j
+}
+
 func (j *job) formalSpectrum(f formal.Field, limits exact.Limits) (*Result, error) {
 	s, err := newScope(j.ctx, f, j.in, f.Symbol)
 	if err != nil {

@@ -115,7 +115,7 @@ func (z *zeroProver) fromDiscs(f *ball.Field, discs *diagonal.Discs) ([]Complex,
 // vectorsFromDiscs returns the vector of each value, or errWide if the discs do
 // not show which is whose.
 func vectorsFromDiscs(discs *diagonal.Discs, values []Complex) ([][]Complex, error) {
-	boxes := make([]Complex, len(values))
+	boxes := make([]Complex, discs.Len())
 	for k := range boxes {
 		boxes[k] = boxOf(discs, k)
 	}

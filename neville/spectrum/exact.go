@@ -9,6 +9,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
 	"github.com/tnverify/tnverify/exact/surd"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/neville"
 	"github.com/tnverify/tnverify/neville/spectrum/internal/charpoly"
 )
@@ -122,17 +123,14 @@ func (o over[T]) decompose() (matrix, error) {
 }
 
 func (o over[T]) gram() (exactMatrix, error) {
-	wide, tall := o.entries, o.entries.Transpose()
-	if wide.Rows() > wide.Cols() {
-		wide, tall = tall, wide
-	}
-	a, err := exact.Product(o.ctx, o.ring.Field, wide, tall)
+	a, err := o.ring.Gram(o.entries)
 	return o.with(a), err
 }
 
 func (o over[T]) characteristic() (charpoly.Exact, error) { return o.ring.Characteristic(o.entries) }
 
 func (o over[T]) spaces(singular bool) ([]charpoly.Space, error) {
+	defer progress.Begin(o.ctx, "finding the exact eigenspaces", 0).End()
 	if singular {
 		return o.ring.SingularSpaces(o.entries)
 	}

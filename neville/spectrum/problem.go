@@ -9,6 +9,7 @@ import (
 
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 const (
@@ -110,7 +111,7 @@ func (p *problem) digits() int {
 
 // sharpened returns the same problem, for values about as accurate as f can hold.
 func (p problem) sharpened(f *ball.Field) *problem {
-	p.sharp = min(int(float64(f.Precision())*math.Log10(2))-spareDigits, p.Limits.Digits-spareDigits)
+	p.sharp = min(digitsOf(f)-spareDigits, p.Limits.Digits-spareDigits)
 	return &p
 }
 
@@ -132,9 +133,12 @@ func refine[R any](p *problem, attempt func(*ball.Field) (R, error)) (R, error) 
 	if digits < p.Limits.Digits {
 		digits = min(digits+spareDigits, p.Limits.Digits)
 	}
+	task := progress.Begin(p.ctx, "", 0)
+	defer task.End()
 	var last error
 	repeats := 0
 	return ball.Refine(p.ctx, digits, p.Limits, func(f *ball.Field) (R, error) {
+		task.Sayf("at %d digits", digitsOf(f))
 		result, err := attempt(f)
 		if repeats++; !isSameDoubt(err, last) {
 			repeats = 0
@@ -155,12 +159,14 @@ func refine[R any](p *problem, attempt func(*ball.Field) (R, error)) (R, error) 
 		case p.refusal != nil && (givesUp || p.isLast(f)):
 			err = fmt.Errorf("%w, and %w", err, p.refusal)
 		case p.exact == nil && givesUp && !p.isLast(f):
-			what := fmt.Sprintf("the work beyond %.0f digits", float64(f.Precision())*math.Log10(2))
+			what := fmt.Sprintf("the work beyond %d digits", digitsOf(f))
 			err = fmt.Errorf("%w (%w)", &exact.LimitError{Limit: exact.LimitSteps, Max: p.Limits.Steps, What: what}, err)
 		}
 		return result, err
 	})
 }
+
+func digitsOf(f *ball.Field) int { return int(float64(f.Precision()) * math.Log10(2)) }
 
 // isDear reports whether an attempt at this precision takes more than the limit on steps
 // allows, which is about a second by default.

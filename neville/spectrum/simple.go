@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -11,11 +12,12 @@ import (
 	"github.com/tnverify/tnverify/neville/spectrum/internal/fixed"
 )
 
-// inBalls finds the vectors of simple values.
+// inBalls finds the vectors of simple values, and of the zeros of a low rank.
 func (s *vectorFinder) inBalls(f *ball.Field, values []Complex) (*Vectors, error) {
-	repeated := 0
-	for k, z := range values {
-		if slices.ContainsFunc(values[:k], z.overlaps) || s.singular && z.isZero() {
+	first, end := s.lowRankZeros(values)
+	simple, repeated := slices.Concat(values[:first], values[end:]), 0
+	for k, z := range simple {
+		if slices.ContainsFunc(simple[:k], z.overlaps) || s.singular && z.isZero() {
 			repeated++
 		}
 	}
@@ -23,44 +25,62 @@ func (s *vectorFinder) inBalls(f *ball.Field, values []Complex) (*Vectors, error
 		return nil, doubt{errRepeat, repeated}
 	}
 	s.values = values
+	sides, err := s.sides(f, simple)
+	for side := 0; side < len(sides) && err == nil && first < end; side++ {
+		var null [][]Complex
+		null, err = s.complement(f, sides[side], end-first)
+		sides[side] = slices.Insert(sides[side], first, null...)
+	}
+	if err != nil {
+		return nil, err
+	}
+	found, err := s.assemble(f, values, func(_ plane, k int, _ Complex) (w []Complex, _ prover, _ error) {
+		for _, side := range sides {
+			w = append(w, side[k]...)
+		}
+		if first <= k && k < end {
+			return w, provesNothing, nil
+		}
+		return w, s.bySymmetry(w), nil
+	})
+	if err == nil && end-first > 1 {
+		found.Repeats = []Repeat{{first, end - first, end - first}}
+	}
+	return found, err
+}
+
+// sides returns the eigenvectors of simple values, or their right and their left singular vectors.
+func (s *vectorFinder) sides(f *ball.Field, values []Complex) ([][][]Complex, error) {
 	a, err := s.enclose(f)
 	if err != nil {
 		return nil, err
 	}
-	square, tall, isWide := a, a, a.Rows() < a.Cols()
+	if !s.singular {
+		vectors, err := s.eigenvectors(f, a, values)
+		return [][][]Complex{vectors}, err
+	}
+	wide, isWide := a, a.Rows() < a.Cols()
+	if !isWide {
+		wide = a.Transpose()
+	}
+	gram, gramErr := s.times(f, wide, wide.Transpose())
+	squares, err := s.rootsOf(f, values)
+	if err := cmp.Or(gramErr, err); err != nil {
+		return nil, err
+	}
+	short, err := s.eigenvectors(f, gram, squares)
+	if err != nil {
+		return nil, err
+	}
+	images, err := s.times(f, exact.Build(len(short), wide.Rows(), func(k, i int) ball.Ball { return short[k][i].Re }), wide)
+	long := make([][]Complex, len(short))
+	for k := 0; k < len(long) && err == nil; k++ {
+		long[k], err = onRealLine(images.Row(k), nil)
+	}
 	if isWide {
-		tall = a.Transpose()
+		return [][][]Complex{long, short}, err
 	}
-	if s.singular {
-		if square, err = s.times(f, tall.Transpose(), tall); err != nil {
-			return nil, err
-		}
-	}
-	s.reducible = len(components(square)) > 1
-	roots, err := s.rootsOf(f, values)
-	if err != nil {
-		return nil, err
-	}
-	short, err := s.eigenvectors(f, square, roots)
-	if err != nil {
-		return nil, err
-	}
-	long := exact.Build[ball.Ball](len(values), 0, nil)
-	if s.singular {
-		reals := exact.Build(len(values), len(values), func(k, i int) ball.Ball { return short[k][i].Re })
-		if long, err = s.times(f, reals, tall.Transpose()); err != nil {
-			return nil, err
-		}
-	}
-	return s.assemble(f, values, func(_ plane, k int, _ Complex) ([]Complex, prover, error) {
-		w := short[k]
-		other, _ := onRealLine(long.Row(k), nil)
-		if isWide {
-			w, other = other, w
-		}
-		w = slices.Concat(w, other)
-		return w, s.bySymmetry(w), nil
-	})
+	return [][][]Complex{short, long}, err
 }
 
 // rootsOf returns the eigenvalues of the square matrix that has the vectors.
@@ -88,7 +108,7 @@ func (s *vectorFinder) diagonalizes(f *ball.Field) bool {
 
 // eigenvectors returns a vector for each value of a.
 func (s *vectorFinder) eigenvectors(f *ball.Field, a *exact.Matrix[ball.Ball], values []Complex) ([][]Complex, error) {
-	if s.diagonalizes(f) {
+	if s.reducible = len(components(a)) > 1; s.diagonalizes(f) {
 		discs, err := s.discs(f, a)
 		if err == nil {
 			return vectorsFromDiscs(discs, values)

@@ -32,13 +32,14 @@ type Vectors struct {
 type Repeat struct{ First, Multiplicity, Dimension int }
 
 // Eigenvectors is [Eigenvalues] with the right eigenvectors. A repeated value needs exact
-// entries, and so does a zero that their pattern does not force.
+// entries, but for the zeros of a large symmetric matrix. So does a zero component that
+// their pattern does not force.
 func Eigenvectors(ctx context.Context, src Source, opts Options) (*Vectors, error) {
 	return findVectors(ctx, src, opts, false)
 }
 
 // SingularVectors is [SingularValues] with min(m, n) vectors on each side. It needs
-// exact entries where [Eigenvectors] does, and for a zero value.
+// exact entries where [Eigenvectors] does, and for a zero value of a small matrix.
 func SingularVectors(ctx context.Context, src Source, opts Options) (*Vectors, error) {
 	return findVectors(ctx, src, opts, true)
 }

@@ -1,6 +1,7 @@
 package spectrum_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -113,6 +114,24 @@ func TestZerosTiesAndRepeatsInVectors(t *testing.T) {
 		}
 		if got := fmt.Sprint(strings.Join(words, " "), " ", found.Repeats); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.matrix, got, c.want)
+		}
+	}
+}
+
+// For the rank-one matrix xxᵀ, null vector j is a multiple of eⱼ·Σxₖ² - xⱼ·x, over k ≥ j. With
+// x = (1, …, 12), the last is (12, -11)/√265, and the first begins with √(649/650).
+func TestNullVectorsOfALowRank(t *testing.T) {
+	t.Parallel()
+	a := exact.Build(12, 12, func(i, j int) *big.Rat { return big.NewRat(int64((i+1)*(j+1)), 1) })
+	for _, find := range []func(context.Context, spectrum.Source, spectrum.Options) (*spectrum.Vectors, error){
+		spectrum.Eigenvectors, spectrum.SingularVectors,
+	} {
+		found := must(find(t.Context(), spectrum.Matrix(exact.Q, a), spectrum.Options{Digits: 8}))
+		for _, side := range []*exact.Matrix[spectrum.Complex]{found.V, cmp.Or(found.U, found.V)} {
+			got := fmt.Sprintln(word(side.At(0, 1), 8), word(side.At(9, 11), 8), word(side.At(11, 11), 8), found.Repeats)
+			if want := "0.99923047 0 -0.67572463 [{1 11 11}]\n"; got != want {
+				t.Errorf("got %swant %s", got, want)
+			}
 		}
 	}
 }

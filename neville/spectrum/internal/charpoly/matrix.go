@@ -10,6 +10,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/exact/ball"
 	"github.com/tnverify/tnverify/internal/parallel"
+	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/internal/upoly"
 )
 
@@ -18,10 +19,11 @@ import (
 // multiplies its polynomial by x - d - Σ r·Mᵏ·s/xᵏ⁺¹.
 func berkowitz[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T], limits exact.Limits) ([]T, error) {
 	n := a.Rows()
-	if tooManySteps(n, limits) {
-		return nil, &exact.LimitError{Limit: exact.LimitSteps, Max: limits.Steps,
-			What: fmt.Sprintf("the characteristic polynomial of an irrational or symbolic matrix of order %d", n)}
+	if err := admit(n, limits); err != nil {
+		return nil, err
 	}
+	task := progress.Begin(ctx, "expanding the characteristic polynomial", n)
+	defer task.End()
 	c := exact.NewCalc(f)
 	dot := func(row, vector []T) T {
 		sum := f.Zero()
@@ -46,12 +48,18 @@ func berkowitz[T any](ctx context.Context, f exact.Field[T], a *exact.Matrix[T],
 			return nil, err
 		}
 		p = next
+		task.Step()
 	}
 	return p, nil
 }
 
-func tooManySteps(order int, limits exact.Limits) bool {
-	return math.Pow(float64(order), 4)/4 > float64(limits.Steps)
+// admit refuses an order at which berkowitz takes too many steps.
+func admit(order int, limits exact.Limits) error {
+	if math.Pow(float64(order), 4)/4 <= float64(limits.Steps) {
+		return nil
+	}
+	return &exact.LimitError{Limit: exact.LimitSteps, Max: limits.Steps,
+		What: fmt.Sprintf("the characteristic polynomial of an irrational or symbolic matrix of order %d", order)}
 }
 
 // Enclosed returns enclosures of the coefficients of det(xI - a).
@@ -62,7 +70,10 @@ func Enclosed(ctx context.Context, f *ball.Field, a *exact.Matrix[ball.Ball], li
 		return berkowitz(ctx, f, a, limits)
 	}
 	h := a.Clone()
+	task := progress.Begin(ctx, "reducing to Hessenberg form", h.Rows())
+	defer task.End()
 	for k := 0; k+2 < h.Rows(); k++ {
+		task.Step()
 		cleared, err := clearColumn(ctx, f, h, k)
 		if err != nil {
 			return nil, err
@@ -70,7 +81,7 @@ func Enclosed(ctx context.Context, f *ball.Field, a *exact.Matrix[ball.Ball], li
 		if !cleared {
 			// The pivot may be a true zero. Berkowitz loses far more bits, so it waits for them.
 			const bitsPerLine = 32
-			if n := a.Rows(); int(f.Precision()) < bitsPerLine*n || tooManySteps(n, limits) {
+			if n := a.Rows(); int(f.Precision()) < bitsPerLine*n || admit(n, limits) != nil {
 				return nil, fmt.Errorf("a pivot of the Hessenberg form: %w", exact.ErrPrecision)
 			}
 			return berkowitz(ctx, f, a, limits)
@@ -84,7 +95,10 @@ func Enclosed(ctx context.Context, f *ball.Field, a *exact.Matrix[ball.Ball], li
 func Hessenberg(ctx context.Context, f *ball.Field, a *exact.Matrix[ball.Ball]) (*exact.Matrix[ball.Ball], error) {
 	n, identity := a.Rows(), exact.Identity[ball.Ball](f, a.Rows())
 	h := exact.Build(2*n, n, func(i, j int) ball.Ball { return []*exact.Matrix[ball.Ball]{a, identity}[i/n].At(i%n, j) })
+	task := progress.Begin(ctx, "reducing to Hessenberg form", n)
+	defer task.End()
 	for k := range n - 1 {
+		task.Step()
 		if cleared, err := clearColumn(ctx, f, h, k); err != nil || !cleared || h.At(k+1, k).IsZero() {
 			return nil, err
 		}

@@ -17,7 +17,9 @@ type Ring[T any] struct {
 	// Encloser returns the embedding of Field in f, for one goroutine.
 	Encloser func(f *ball.Field) func(T) (ball.Ball, error)
 
-	ctx            context.Context
+	ctx context.Context
+	// admit refuses an order that is too high for characteristic.
+	admit          func(order int) error
 	characteristic func(a *exact.Matrix[T]) ([]T, error)
 	// gcd returns a greatest common divisor of two polynomials that are not zero.
 	gcd func(p, q []T) ([]T, error)
@@ -29,6 +31,7 @@ func OverRationals(ctx context.Context, limits exact.Limits) *Ring[*big.Rat] {
 		Field:          exact.Q,
 		Encloser:       func(f *ball.Field) func(*big.Rat) (ball.Ball, error) { return f.FromRat },
 		ctx:            ctx,
+		admit:          func(int) error { return nil },
 		characteristic: func(a *exact.Matrix[*big.Rat]) ([]*big.Rat, error) { return byImages(ctx, a) },
 		gcd:            func(p, q []*big.Rat) ([]*big.Rat, error) { return rationalGCD(ctx, p, q, limits) },
 	}
@@ -38,6 +41,7 @@ func OverRationals(ctx context.Context, limits exact.Limits) *Ring[*big.Rat] {
 func Over[T any](ctx context.Context, limits exact.Limits, f exact.Field[T], encloser func(*ball.Field) func(T) (ball.Ball, error)) *Ring[T] {
 	r := &Ring[T]{Field: f, Encloser: encloser, ctx: ctx}
 	r.characteristic = func(a *exact.Matrix[T]) ([]T, error) { return berkowitz(ctx, f, a, limits) }
+	r.admit = func(order int) error { return admit(order, limits) }
 	r.gcd = r.euclid
 	return r
 }
@@ -70,6 +74,17 @@ func surdEncloser(f *ball.Field) func(surdNumber) (ball.Ball, error) {
 		}
 		return sum, c.Err()
 	}
+}
+
+// Gram returns the smaller of AᵀA and AAᵀ, unless its polynomial would be refused.
+func (r *Ring[T]) Gram(a *exact.Matrix[T]) (*exact.Matrix[T], error) {
+	if a.Rows() > a.Cols() {
+		a = a.Transpose()
+	}
+	if err := r.admit(a.Rows()); err != nil {
+		return nil, err
+	}
+	return exact.Product(r.ctx, r.Field, a, a.Transpose())
 }
 
 // Characteristic returns det(xI - a).

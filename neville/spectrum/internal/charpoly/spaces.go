@@ -98,7 +98,7 @@ func (r *Ring[T]) SingularSpaces(a *exact.Matrix[T]) (all []Space, err error) {
 	if isWide {
 		tall, wide = wide, tall
 	}
-	gram, err := exact.Product(r.ctx, r.Field, wide, tall)
+	gram, err := r.Gram(wide)
 	if err != nil {
 		return nil, err
 	}

@@ -110,6 +110,9 @@ func norm(a *dense.Matrix) *big.Int {
 	return most
 }
 
+// Len returns the number of discs.
+func (d *Discs) Len() int { return len(d.re) }
+
 // Box returns a square around disc k.
 func (d *Discs) Box(k int) (re, im ball.Ball) {
 	radius := fixed.Point(d.radius, d.unit)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact/ball"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // search moves points towards the roots of a polynomial by Aberth's iteration. No
@@ -72,6 +73,8 @@ func onCircles(centre *point, sizes []float64) (points []*point, radius float64)
 // run iterates until every point rests, or for as long as that should take.
 func (s *search) run() error {
 	const sweepsPerRestart = 8
+	task := progress.Begin(s.ctx, "approaching the roots", 0)
+	defer task.End()
 	for sweep := 1; sweep <= 100+20*len(s.points) && slices.Contains(s.resting, false); sweep++ {
 		for i := range s.points {
 			if err := s.ctx.Err(); err != nil {
@@ -81,7 +84,7 @@ func (s *search) run() error {
 				s.step(i)
 			}
 		}
-		if sweep%sweepsPerRestart == 0 {
+		if task.Step(); sweep%sweepsPerRestart == 0 {
 			for _, cluster := range s.clusters() {
 				s.restart(cluster)
 			}
