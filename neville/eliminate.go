@@ -104,12 +104,9 @@ func (e *Elimination[T]) clearColumn(ctx context.Context, f exact.Field[T], k, e
 	for i := k; i < end; i++ {
 		e.Pivots.Set(i, k, w.At(i, k))
 	}
-	for i := end - 1; i > k; i-- {
-		m, err := clearEntry(ctx, f, w.Row(i)[k:], w.Row(i - 1)[k:])
-		if err != nil {
-			return err
-		}
-		e.Multipliers.Set(i, k, m)
+	multipliers, err := clearStage(ctx, f, w, span(k, end), k)
+	for p := 1; p < len(multipliers); p++ {
+		e.Multipliers.Set(k+p, k, multipliers[p])
 	}
-	return ctx.Err()
+	return err
 }

@@ -167,3 +167,14 @@ func TestDecimalsNeverContradictRationals(t *testing.T) {
 		t.Errorf("undecided, and not: %v", outcomes)
 	}
 }
+
+// sharedOut is Q, passing for a field of enclosures, whose stages are shared among the processors.
+type sharedOut struct{ exact.Rationals }
+
+func (sharedOut) Precision() uint { return 64 }
+
+func TestAStageThatIsSharedOutGivesTheBDBack(t *testing.T) {
+	array := newGenerator(t).array(52, 50, 1, 0, 0.5)
+	a := must(must(NewBD(exact.Q, array)).Expand(t.Context()))
+	checkEqual(t, "BD", exact.Q, must(Decompose[*big.Rat](t.Context(), sharedOut{}, a)).Matrix(), array)
+}

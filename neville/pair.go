@@ -200,12 +200,8 @@ func (r fieldRows[T]) at(i, j int) T { return r.w.At(i, j) }
 
 func (r fieldRows[T]) isZero(i, j int) (bool, error) { return isZeroPivot(r.field, r.w, i, j) }
 
-func (r fieldRows[T]) clear(ctx context.Context, rows []int, col int) (multipliers []T, err error) {
-	multipliers = make([]T, len(rows))
-	for p := len(rows) - 1; p > 0 && err == nil; p-- {
-		multipliers[p], err = clearEntry(ctx, r.field, r.w.Row(rows[p])[col:], r.w.Row(rows[p-1])[col:])
-	}
-	return multipliers, err
+func (r fieldRows[T]) clear(ctx context.Context, rows []int, col int) ([]T, error) {
+	return clearStage(ctx, r.field, r.w, rows, col)
 }
 
 func (r fieldRows[T]) transpose(ctx context.Context, rows []int) (rowSet[T], error) {

@@ -179,12 +179,8 @@ type fieldTableau[T any] struct {
 func (t fieldTableau[T]) sign(i, j int) (int, error) { return t.field.Sign(t.w.At(i, j)) }
 
 func (t fieldTableau[T]) clear(ctx context.Context, rows []int, col int) error {
-	for p := len(rows) - 1; p > 0; p-- {
-		if _, err := clearEntry(ctx, t.field, t.w.Row(rows[p])[col:], t.w.Row(rows[p-1])[col:]); err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
+	_, err := clearStage(ctx, t.field, t.w, rows, col)
+	return err
 }
 
 func (t fieldTableau[T]) transpose(ctx context.Context, rows []int) (tableau, error) {

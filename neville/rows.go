@@ -1,9 +1,11 @@
 package neville
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/internal/parallel"
 )
 
 // knownZero reports whether a is certainly zero. It only ever spares work, so a
@@ -49,6 +51,31 @@ func clearEntry[T any](ctx context.Context, f exact.Field[T], dst, src []T) (T, 
 	// Computed in an inexact field, this zero would be rounding noise.
 	dst[0] = f.Zero()
 	return m, combineRows(ctx, f, f.Sub, dst[1:], m, src[1:])
+}
+
+// clearStage zeroes the column in each listed row after the first, with the listed row before it as
+// that was, and returns the multiple taken from each.
+func clearStage[T any](ctx context.Context, f exact.Field[T], w *exact.Matrix[T], rows []int, col int) (multipliers []T, err error) {
+	multipliers = make([]T, len(rows))
+	for p := len(rows) - 1; p > 0; p-- {
+		if multipliers[p], err = clearEntry(ctx, f, w.Row(rows[p])[col:col+1], w.Row(rows[p-1])[col:col+1]); err != nil {
+			return nil, err
+		}
+	}
+	// Columns do not depend on one another. Only enclosures come in such numbers as to repay sharing them out.
+	const share = 16
+	left, pieces := w.Cols()-col-1, 1
+	if _, enclosed := f.(interface{ Precision() uint }); enclosed {
+		pieces = max(left/share, 1)
+	}
+	errs := make([]error, pieces)
+	err = parallel.For(ctx, pieces, func(k int) {
+		from, to := col+1+left*k/pieces, col+1+left*(k+1)/pieces
+		for p := len(rows) - 1; p > 0 && errs[k] == nil; p-- {
+			errs[k] = combineRows(ctx, f, f.Sub, w.Row(rows[p])[from:to], multipliers[p], w.Row(rows[p-1])[from:to])
+		}
+	})
+	return multipliers, cmp.Or(append(errs, err)...)
 }
 
 // scaleRow sets row[j] = op(row[j], by), where op is f.Mul or f.Quo.
