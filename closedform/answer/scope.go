@@ -205,7 +205,7 @@ func (s *scope[T]) factorsFor(op Op) (*neville.BD[T], error) {
 	switch {
 	case f == nil:
 		return s.factors()
-	case overQ && op != Det && (f.hasSlowBD() || f.hasShortEntries() && op != BD && op != Classify):
+	case overQ && op != Det && (f.hasSlowBD() || f.hasShortEntries() && op != BD && op != Classify && !op.usesSpectrum()):
 		return nil, nil
 	case op != Det || !f.hasSlowBD() || slices.ContainsFunc(f.BD.Free(), isRecurrence):
 		return s.factors()

@@ -12,7 +12,7 @@ import (
 
 // description returns the BD if one is known without elimination, and otherwise the matrix.
 func (s *scope[T]) description() (array *exact.Matrix[T], isBD bool, err error) {
-	bd, err := s.factors()
+	bd, err := s.factorsFor(Eig)
 	if err != nil {
 		return nil, false, err
 	}
