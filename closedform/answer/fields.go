@@ -125,7 +125,7 @@ func (j *job) algebra() (*Result, error) {
 			// All of the elimination is to be done.
 			terms *= math.Pow(leastLargeOrder/float64(order), 1.5)
 		}
-		brief.Limits.Terms = max(int(terms), 1)
+		brief.Limits.Terms = max(min(int(terms), j.withFewTerms().in.Limits.Terms), 1)
 		if !j.op.usesSpectrum() {
 			// Here digits only show that a value is not zero.
 			brief.Limits.Digits = min(brief.Limits.Digits, max(brief.Limits.Digits/10, 4*j.want.Digits))

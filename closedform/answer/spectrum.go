@@ -46,7 +46,7 @@ func (j *job) isLargeSpectrum() bool {
 // withFewTerms stands in for the count of work, which a spectrum does not heed: each of its
 // n⁴/4 products must be short.
 func (j job) withFewTerms() *job {
-	const share = 200
+	const share = 700
 	if brief := *j.in; j.isLargeSpectrum() {
 		brief.Limits.Terms = max(brief.Limits.Terms/share, 1)
 		j.in = &brief

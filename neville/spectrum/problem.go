@@ -171,9 +171,10 @@ func digitsOf(f *ball.Field) int { return int(float64(f.Precision()) * math.Log1
 // isDear reports whether an attempt at this precision takes more than the limit on steps
 // allows, which is about a second by default.
 func (p *problem) isDear(bits uint) bool {
-	const productsPerStep = 500
+	// Beside the reduction, the iterations take about so many products for each entry.
+	const productsPerStep, perEntry = 500, 150
 	rows, cols, words := float64(p.sample.Rows()), float64(p.sample.Cols()), float64(bits)/64
-	return rows*cols*min(rows, cols)*words*words > productsPerStep*float64(p.Limits.Steps)
+	return rows*cols*(min(rows, cols)+perEntry)*words*words > productsPerStep*float64(p.Limits.Steps)
 }
 
 // isDense reports whether most entries may be nonzero.

@@ -9,6 +9,7 @@ import (
 	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/internal/modp"
 	"github.com/tnverify/tnverify/internal/parallel"
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // integers is a dense [Matrix].
@@ -46,7 +47,12 @@ func Characteristic(ctx context.Context, z *exact.Matrix[*big.Int], d []*big.Int
 	}
 	needed := len(primes)
 	images := make([][]uint64, needed)
-	if err := parallel.For(ctx, needed, func(t int) { images[t] = characteristic(ctx, primes[t], integers{z}, d) }); err != nil {
+	task := progress.Begin(ctx, "the characteristic polynomial modulo primes", needed)
+	defer task.End()
+	if err := parallel.For(ctx, needed, func(t int) {
+		images[t] = characteristic(ctx, primes[t], integers{z}, d)
+		task.Step()
+	}); err != nil {
 		return nil, err
 	}
 	b, coefficients := newBasis(primes), make([]*big.Int, n+1)

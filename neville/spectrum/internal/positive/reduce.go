@@ -3,6 +3,8 @@ package positive
 import (
 	"context"
 	"math/big"
+
+	"github.com/tnverify/tnverify/internal/progress"
 )
 
 // grid is a BD being reduced, or a transposed view of one. With L_i and U_i acting
@@ -144,7 +146,10 @@ func (g grid[T]) clearColumn(ctx context.Context, b *bulge[T], k, top int, ortho
 func (g grid[T]) reduce(ctx context.Context, orthogonal bool) (qd[T], error) {
 	b := new(bulge[T])
 	g.load(&b.one, big.NewFloat(1))
+	task := progress.Begin(ctx, "reducing the BD", g.cols)
+	defer task.End()
 	for k := range g.cols {
+		task.Step()
 		top := k + 2
 		if orthogonal {
 			top = k + 1
