@@ -116,7 +116,8 @@ var errBeyondAlgebra = errors.New("exact algebra does not settle it")
 
 // algebra tries the exact fields. More precision is the likelier cure, so they get a small share of the work.
 func (j *job) algebra() (*Result, error) {
-	result, err := j.withFewTerms().inSurds(anyRoots, littleWork)
+	bounded := j.withBriefSpectrum()
+	result, err := bounded.inSurds(anyRoots, littleWork)
 	if errors.Is(err, exact.ErrNotInField) {
 		const share = 50
 		brief := *j.in
@@ -125,7 +126,8 @@ func (j *job) algebra() (*Result, error) {
 			// All of the elimination is to be done.
 			terms *= math.Pow(leastLargeOrder/float64(order), 1.5)
 		}
-		brief.Limits.Terms = max(min(int(terms), j.withFewTerms().in.Limits.Terms), 1)
+		brief.Limits.Terms = max(min(int(terms), bounded.in.Limits.Terms), 1)
+		brief.Limits.Digits = bounded.in.Limits.Digits
 		if !j.op.usesSpectrum() {
 			// Here digits only show that a value is not zero.
 			brief.Limits.Digits = min(brief.Limits.Digits, max(brief.Limits.Digits/10, 4*j.want.Digits))

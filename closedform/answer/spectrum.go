@@ -43,12 +43,13 @@ func (j *job) isLargeSpectrum() bool {
 	return j.op.usesSpectrum() && min(rows, cols) > small
 }
 
-// withFewTerms stands in for the count of work, which a spectrum does not heed: each of its
-// n⁴/4 products must be short.
-func (j job) withFewTerms() *job {
+// withBriefSpectrum stands in for the count of work, which a spectrum does not heed: each of its
+// n⁴/4 products must be short. A lower precision brings the algebra sooner.
+func (j job) withBriefSpectrum() *job {
 	const share = 700
 	if brief := *j.in; j.isLargeSpectrum() {
 		brief.Limits.Terms = max(brief.Limits.Terms/share, 1)
+		brief.Limits.Digits = min(brief.Limits.Digits, 2*j.usualDigits())
 		j.in = &brief
 	}
 	return &j

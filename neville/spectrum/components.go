@@ -38,7 +38,8 @@ func (s *vectorFinder) normalized(f *ball.Field, w []Complex, apart bool, proves
 	for i, z := range w {
 		if z.mayBeZero() && !z.isZero() {
 			if zero, err := proves(i, whole, new(big.Rat)); !zero || err != nil {
-				return nil, cmp.Or(err, error(doubt{errComponent, i}))
+				known := slices.DeleteFunc(slices.Clone(w), Complex.mayBeZero)
+				return nil, cmp.Or(err, error(doubt{errComponent, len(w) - len(known)}))
 			}
 			w[i] = Complex{}
 		}

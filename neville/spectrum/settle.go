@@ -28,6 +28,7 @@ const (
 // is likely a true one.
 type doubt struct {
 	undecided
+	// values counts those in doubt, or says which one is.
 	values int
 }
 
