@@ -71,13 +71,13 @@ func (m *formulas) provesRank(block *exact.Matrix[term.Number], rank int) bool {
 	if rank <= min(block.Rows(), block.Cols())/2 {
 		roots := &countedRoots{Field: surd.Over(exact.Q).Within(m.ctx, m.in.Limits), most: anyRoots}
 		roots.workLeft.Store(littleWork)
-		found, err := rankIn[surd.Number[*big.Rat]](m.ctx, roots, block)
+		found, err := rankIn[surd.Number[*big.Rat]](m.ctx, roots, block, rank)
 		if err != nil {
 			const share = 50
 			limits := m.in.Limits
 			limits.Terms = max(limits.Terms/share, 1)
 			found, err = formal.Run(m.ctx, limits, nil, formal.Expanded, func(f formal.Field) (int, error) {
-				return rankIn(m.ctx, f, block)
+				return rankIn(m.ctx, f, block, rank)
 			})
 		}
 		if err == nil {
@@ -92,10 +92,15 @@ func (m *formulas) provesRank(block *exact.Matrix[term.Number], rank int) bool {
 	return false
 }
 
-func rankIn[T any](ctx context.Context, f exact.Field[T], entries *exact.Matrix[term.Number]) (int, error) {
+// rankIn returns the rank, or any number above most if the rank is. A leading block alone
+// usually shows that, before the entries swell.
+func rankIn[T any](ctx context.Context, f exact.Field[T], entries *exact.Matrix[term.Number], most int) (int, error) {
 	a, err := term.Matrix(ctx, f, entries)
 	if err != nil {
 		return 0, err
+	}
+	if rank, err := neville.Rank(ctx, f, a.Submatrix(span(0, most), span(0, most))); err != nil || rank > most {
+		return rank, err
 	}
 	return neville.Rank(ctx, f, a)
 }

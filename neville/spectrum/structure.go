@@ -2,6 +2,7 @@ package spectrum
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tnverify/tnverify/exact/ball"
 )
@@ -81,23 +82,36 @@ type zeroProver struct {
 }
 
 // pinZeros replaces the enclosures of zero by zero, if the rank leaves as many zeros.
-// Values that fade away one after another lack precision, and the rank is not asked for.
 func (z *zeroProver) pinZeros(values []ball.Ball) {
-	const clearGap = 64
-	rank, open, accuracy := 0, false, math.MaxInt32
-	for _, value := range values {
-		sign, err := value.Sign()
-		if open = open || err != nil; sign != 0 {
-			rank, accuracy = rank+1, min(accuracy, value.Accuracy())
-		}
-	}
-	if open && accuracy >= clearGap && z.hasRankAtMost(rank) {
+	if rank, isClear := apparentRank(values); isClear && z.hasRankAtMost(rank) {
 		for k, value := range values {
 			if _, err := value.Sign(); err != nil {
 				values[k] = ball.Ball{}
 			}
 		}
 	}
+}
+
+// apparentRank counts the values that are certainly not zero. That is clearly the rank if the
+// others lie further below them than they do below each other. Values that fade away one after
+// another only lack precision.
+func apparentRank(values []ball.Ball) (rank int, isClear bool) {
+	var sizes []int
+	noise := math.MinInt32
+	for _, value := range values {
+		if sign, err := value.Sign(); err != nil {
+			noise = max(noise, value.Ceiling())
+		} else if sign != 0 {
+			sizes = append(sizes, value.Ceiling())
+		}
+	}
+	slices.Sort(sizes)
+	const margin = 48
+	widest := 0
+	for k := 1; k < len(sizes); k++ {
+		widest = max(widest, sizes[k]-sizes[k-1])
+	}
+	return len(sizes), noise > math.MinInt32 && (len(sizes) == 0 || sizes[0]-noise > widest+margin)
 }
 
 func (z *zeroProver) hasRankAtMost(rank int) bool {
