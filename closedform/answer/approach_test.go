@@ -162,3 +162,28 @@ func TestZerosThatOnlyTheBDShows(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+// The first matrix has two equal rows. The second has the right side as its first column.
+func TestRankAndLeastSquaresSeeFractionsCancel(t *testing.T) {
+	const order = 14
+	for op, c := range map[answer.Op]struct{ entry, want string }{
+		answer.Rank:         {"if(i <= 2, j, sin(i*j))", "[13]"},
+		answer.LeastSquares: {"if(j == 1, 1, sin(i*j))", "[1" + strings.Repeat(" 0", order-1) + "]"},
+	} {
+		in, err := answer.FromFormula(c.entry, order)
+		if err == nil && op.NeedsRHS() {
+			in.RHS, err = answer.NewTable(slices.Repeat([]int{1}, order))
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		in.Limits.Digits = 500
+		result, err := answer.Compute(t.Context(), op, in, answer.Want{})
+		if err != nil {
+			t.Fatalf("%s: %v", op, err)
+		}
+		if got := fmt.Sprint(result.Values.Transpose().Row(0)); got != c.want {
+			t.Errorf("%s: got %s, want %s", op, got, c.want)
+		}
+	}
+}

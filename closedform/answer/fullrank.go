@@ -31,9 +31,11 @@ func (s *scope[T]) ofFullRank(op Op, entries *exact.Matrix[T], rhs []T) (*exact.
 		a, b = bordered(f, a.Transpose()), slices.Concat(make([]ball.Ball, cols), b)
 	}
 	right, _ := column(b, nil)
+	// Only elimination sees where exact entries cancel. With a right side, one column of them is enough.
+	mayCancel := countFractions(any(entries).(*residual.Matrix))+min(countFractions(right), 1) > least
 	x, err := residual.Solve(s.ctx, f, a, right)
 	switch {
-	case errors.Is(err, residual.ErrTooManyZeros), errors.Is(err, exact.ErrPrecision) && f.Precision() > mostBits:
+	case errors.Is(err, residual.ErrTooManyZeros), errors.Is(err, exact.ErrPrecision) && (mayCancel || f.Precision() > mostBits):
 		return nil, nil
 	case err != nil:
 		return nil, err
@@ -42,7 +44,12 @@ func (s *scope[T]) ofFullRank(op Op, entries *exact.Matrix[T], rhs []T) (*exact.
 	case op == Nullspace:
 		return exact.Build[T](cols, 0, nil), nil
 	}
-	return column(any(x.Transpose().Row(0)[first:first+cols]).([]T), nil)
+	solution := x.Transpose().Row(0)[first : first+cols]
+	mayBeZero := slices.ContainsFunc(solution, func(x ball.Ball) bool { return !x.IsZero() && x.Accuracy() == 0 })
+	if mayCancel && (mayBeZero || f.Precision() > mostBits) {
+		return nil, nil
+	}
+	return column(any(solution).([]T), nil)
 }
 
 // bordered returns [I A; Aᵀ 0].
