@@ -93,10 +93,12 @@ func (p *approach) attempt(f *ball.Field, given func(*ball.Field) (system[ball.B
 		return err
 	}
 	cube := p.order * p.order * p.order
-	p.operations = s.operations(p.op)
+	p.operations, p.fractions = s.operations(p.op), countFractions(s.array)
+	// Blocks of fractions can make a determinant one, and only elimination keeps it exact.
+	mayBeExact := p.op == Det && p.want.Form == Natural && 4*p.fractions > p.order*p.order
 	var x *exact.Matrix[ball.Ball]
-	if p.byResiduals = !s.factored && p.operations*slowness > cube; p.byResiduals {
-		p.operations, p.fractions = cube, countFractions(s.array)
+	if p.byResiduals = !s.factored && !mayBeExact && p.operations*slowness > cube; p.byResiduals {
+		p.operations = cube
 		x, err = byResiduals(s, f, p.op)
 	} else {
 		x, err = s.eliminate(p.op)

@@ -100,6 +100,14 @@ func TestSmallValuesAreNotTakenForZeros(t *testing.T) {
 	}
 }
 
+// The blocks on the diagonal have the determinants 1 and 7.
+func TestADeterminantOfRationalBlocksIsExact(t *testing.T) {
+	det, err := onSystem(t, answer.Det, "if(i > 6 && j <= 6, sin(i*j), i <= 6 && j > 6, 0, min(i, j))", 14, answer.Want{})
+	if err != nil || det.String() != "7" {
+		t.Errorf("got %v, %v", det, err)
+	}
+}
+
 func TestSingularLargeSystems(t *testing.T) {
 	for _, entry := range []string{"sqrt(i*j)", "exp(i + j) + i", "if(j < 3 && i > 1, 0, exp(1/(i + j)))"} {
 		if det, err := onSystem(t, answer.Det, entry, 14, answer.Want{Form: answer.Decimal}); err != nil || det.String() != "0" {
