@@ -24,8 +24,9 @@ func ReadPair(ctx context.Context, argument string, stdin io.Reader, options Opt
 		return nil, nil, err
 	}
 	var pair struct{ Factors, Diagonals json.RawMessage }
-	text := ""
-	if bytes.Contains(content, []byte(":")) && !saved.IsSaved(content) {
+	text, holds := "", func(mark string) bool { return bytes.Contains(content, []byte(mark)) }
+	// A pair has a colon, which may be full-width, or hidden by a wide encoding.
+	if !saved.IsSaved(content) && (holds(":") || holds("：") || holds("\x00")) {
 		text, _ = decode(content) // what is not text is no pair
 	}
 	if !strings.Contains(text, PairSeparator) && !strings.Contains(text, "{") {
