@@ -170,7 +170,7 @@ func (j *job) doubtFromCorner(in *Input) error {
 	block := *in
 	block.then = &Operation{Kind: Submatrix, Rows: orAll(nil, corner), Cols: orAll(nil, corner)}
 	bd, _ := j.roundedBD(&block) // the whole matrix reports any error
-	if bd == nil {
+	if bd == nil || j.op == Inverse && isTNButForSigns(bd.EntriesWide()) {
 		return nil
 	}
 	for i, entries := 0, bd.EntriesWide(); i < corner; i++ {
@@ -179,6 +179,20 @@ func (j *job) doubtFromCorner(in *Input) error {
 		}
 	}
 	return bd.Guarantee()
+}
+
+// isTNButForSigns reports whether a square BD is that of a TN matrix with some rows and
+// columns negated. Nothing cancels in the inverse of one.
+func isTNButForSigns(bd *wide.Matrix) bool {
+	n, _ := bd.Dims()
+	for i := range n {
+		for j := range i {
+			if bd.At(i, j).Sign() != bd.At(i, 0).Sign() || bd.At(j, i).Sign() != bd.At(0, i).Sign() {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func hasNoBD(err error) bool {

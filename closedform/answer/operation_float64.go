@@ -104,8 +104,8 @@ func (j *operationJob) hasFloat64BD() bool {
 
 func (j *operationJob) guaranteed(name string, in *Input) (factors, error) {
 	f, err := j.roundedFactors(in)
-	if err == nil && f.pair == nil {
-		return f, unreliableError{fmt.Sprintf("in %s, %v", name, f.bd.Guarantee())}
+	if f.doubt != nil {
+		return f, unreliableError{fmt.Sprintf("in %s, %v", name, f.doubt)}
 	}
 	return f, err
 }

@@ -130,3 +130,31 @@ func TestFloat64DetOfALargeMatrixThatIsNotTN(t *testing.T) {
 		}
 	}
 }
+
+// The inverse of Pascal's matrix has n in its first entry, and negating rows and columns alike keeps that.
+func TestFloat64InverseOfALargeMatrixThatIsTNButForSigns(t *testing.T) {
+	const n = 64
+	in, _ := answer.FromFormula("(-1)^(binomial(i, 2)+binomial(j, 2))*binomial(i+j-2, i-1)", n)
+	got, err := answer.Compute(t.Context(), answer.Inverse, in, answer.Want{Form: answer.Float64})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if first := got.Values.At(0, 0).String(); first != "64" || !strings.Contains(fmt.Sprint(got.Notes), "little cancels") {
+		t.Errorf("got %s with the notes %q", first, got.Notes)
+	}
+}
+
+func TestTheNoteNamesTheLargeFactorThatIsNotTN(t *testing.T) {
+	const n = 64
+	identity, _ := answer.FromFormula("if(i == j, 1, 0)", n)
+	signed, _ := answer.FromFormula("(-1)^(i+j)*binomial(i+j-2, i-1)", n)
+	for name, pair := range map[string][2]*answer.Input{"input": {signed, identity}, "second factor": {identity, signed}} {
+		got, err := answer.Operate(t.Context(), answer.Operation{Kind: answer.Product, Times: pair[1], Expand: true}, pair[0])
+		if err != nil {
+			t.Fatal(err)
+		}
+		if want := "in the " + name + ", BD entry (1,2): -1 is negative"; !strings.Contains(fmt.Sprint(got.Notes), want) {
+			t.Errorf("got the notes %q, want %q", got.Notes, want)
+		}
+	}
+}

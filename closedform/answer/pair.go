@@ -76,16 +76,20 @@ type factors struct {
 	bd *float64impl.BD
 	// pair makes a nonnegative one. It is nil if bd is not.
 	pair func() *float64impl.Pair
+	// doubt names a negative entry of the BD, if one was found.
+	doubt error
 }
 
 // roundedFactors fails with an [unreliableError] if there is no BD, and no nonnegative pair.
 func (j *job) roundedFactors(in *Input) (f factors, err error) {
-	if doubt := j.doubtFromCorner(in); doubt != nil {
-		return f, unreliableError{doubt.Error()}
+	if f.doubt = j.doubtFromCorner(in); f.doubt != nil {
+		return f, unreliableError{f.doubt.Error()}
 	}
 	if in.Diagonals == nil {
-		if f.bd, err = j.roundedBD(in); err == nil && f.bd.Guarantee() == nil {
-			f.pair = f.bd.Pair
+		if f.bd, err = j.roundedBD(in); err == nil {
+			if f.doubt = f.bd.Guarantee(); f.doubt == nil {
+				f.pair = f.bd.Pair
+			}
 		}
 		if !hasNoBD(err) {
 			return f, err
