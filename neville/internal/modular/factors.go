@@ -17,6 +17,8 @@ type factors struct {
 	// lu has the multipliers of the core below the diagonal, the inverses of its pivots on it,
 	// and the rest of its upper triangle above.
 	lu [][]uint64
+	// Each row of lu is zero before its start, and ends with its last residue that is not.
+	starts []int
 	// det is the determinant of a square matrix.
 	det uint64
 }
@@ -40,22 +42,29 @@ func factor(ctx context.Context, p prime, z Matrix, task *progress.Task) *factor
 		}
 		pivot := w[k]
 		f.cols, f.det, pivot[col] = append(f.cols, col), p.Mul(f.det, pivot[col]), p.Inverse(pivot[col])
-		// Zeros at the end of the row, as in a band, need no work.
-		for pivot[len(pivot)-1] == 0 {
-			pivot = pivot[:len(pivot)-1]
-		}
+		pivot = trimmed(pivot)
 		for _, row := range w[k+1:] {
 			row[col] = p.Mul(row[col], pivot[col])
 			p.SubMultiple(row[col+1:], row[col], pivot[col+1:])
 		}
 	}
 	f.lu = w[:len(f.cols)]
-	for _, row := range f.lu {
+	for i, row := range f.lu {
 		for k, col := range f.cols {
 			row[k] = row[col]
 		}
+		f.lu[i] = trimmed(row[:len(f.cols)])
+		f.starts = append(f.starts, slices.IndexFunc(row, func(x uint64) bool { return x != 0 }))
 	}
 	return f
+}
+
+// trimmed drops the zeros at the end of a row with a pivot. As in a band, they need no work.
+func trimmed(row []uint64) []uint64 {
+	for row[len(row)-1] == 0 {
+		row = row[:len(row)-1]
+	}
+	return row
 }
 
 // leading returns the factors of the first pivots alone.
@@ -68,11 +77,11 @@ func (f factors) leading(count int) *factors {
 func (f *factors) solve(x []uint64) {
 	p := f.prime
 	for k, row := range f.lu {
-		_, sum := p.DivMod(modp.Dot(x[:k], row))
+		_, sum := p.DivMod(modp.Dot(x[f.starts[k]:k], row[f.starts[k]:]))
 		x[k] = p.Wrap(x[k] - sum)
 	}
 	for k, row := range slices.Backward(f.lu) {
-		_, sum := p.DivMod(modp.Dot(x[k+1:], row[k+1:]))
+		_, sum := p.DivMod(modp.Dot(x[k+1:min(len(x), len(row))], row[k+1:]))
 		x[k] = p.Mul(p.Wrap(x[k]-sum), row[k])
 	}
 }

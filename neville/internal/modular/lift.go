@@ -5,7 +5,7 @@ package modular
 //
 //	A(0)·x(s) + p·carry(s+1) = b(s) + carry(s) - A(1)·x(s-1) - A(2)·x(s-2) - ···
 //
-// Modulo p that gives x(s), and then over the integers the carry. Each row needs two dot
+// Modulo p that gives x(s), and then over the integers the carry. Each row needs only dot
 // products of words for it, however long its entries are.
 //
 // After s places A·x ≡ b modulo M = pˢ. Now and then, Euclid's algorithm looks for short integers
@@ -16,23 +16,19 @@ package modular
 // So the proof covers them, and a carry that is not whole shows that there is no solution.
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math/big"
 	"math/bits"
 	"slices"
 	"sync/atomic"
 
-	"github.com/tnverify/tnverify/exact"
 	"github.com/tnverify/tnverify/internal/fraction"
 	"github.com/tnverify/tnverify/internal/modp"
 	"github.com/tnverify/tnverify/internal/parallel"
 	"github.com/tnverify/tnverify/internal/progress"
 )
-
-// mostTerms keeps a sum of products of a digit and a shifted digit below 2^127.
-const mostTerms = 1 << (127 - (2*primeBits + 3))
 
 var errInconsistent = errors.New("the system has no solution")
 
@@ -42,9 +38,7 @@ type Solution = fraction.Vector
 // lifter solves systems on the columns of a core. It is safe for concurrent use.
 type lifter struct {
 	*factors
-	// digits has, for each of the rows, its part of …, A(1), A(0). They have the signs of
-	// their entries, and are shifted by p so that none is negative.
-	digits [][]uint64
+	equations []equation // one for each of the rows
 	// normBits is the most that A adds to the length of the numbers in a vector.
 	normBits int
 	// latest is the last solution found. The next tends to have the same denominator and size.
@@ -52,28 +46,19 @@ type lifter struct {
 }
 
 func newLifter(ctx context.Context, z Matrix, f *factors) (*lifter, error) {
-	l, rank := &lifter{factors: f, digits: make([][]uint64, z.Rows())}, len(f.cols)
-	sizes := make([]int, z.Rows())
-	for i, row := range f.rows {
-		for _, col := range f.cols {
-			sizes[i] = max(sizes[i], z.Int(row, col).BitLen())
+	l := &lifter{factors: f, equations: make([]equation, z.Rows())}
+	sizes, errs := make([]int, z.Rows()), make([]error, z.Rows())
+	err := parallel.For(ctx, z.Rows(), func(i int) {
+		row := make([]*big.Int, len(f.cols))
+		for k, col := range f.cols {
+			row[k] = z.Int(f.rows[i], col)
 		}
-	}
-	if longest := slices.Max(sizes); rank*digitCount(longest) > mostTerms {
-		return nil, fmt.Errorf("%d columns of numbers of %d bits are too many to solve for: %w", rank, longest, exact.ErrShape)
-	}
-	l.normBits = slices.Max(sizes) + bits.Len(uint(rank))
-	l.latest.Store(&Solution{Den: big.NewInt(1)})
-	return l, parallel.For(ctx, z.Rows(), func(i int) {
-		base, entry := radix{prime: f.prime}, make([]int64, digitCount(sizes[i]))
-		l.digits[i] = make([]uint64, len(entry)*rank)
-		for k := 0; k < rank && ctx.Err() == nil; k++ {
-			base.split(entry, z.Int(f.rows[i], f.cols[k]))
-			for t, digit := range entry {
-				l.digits[i][(len(entry)-1-t)*rank+k] = uint64(digit + int64(f.prime))
-			}
-		}
+		sizes[i] = longest(row)
+		l.equations[i], errs[i] = newEquation(ctx, f.prime, row)
 	})
+	l.normBits = slices.Max(sizes) + bits.Len(uint(len(f.cols)))
+	l.latest.Store(&Solution{Den: big.NewInt(1)})
+	return l, cmp.Or(err, cmp.Or(errs...))
 }
 
 // lift writes each of the sides as a combination of the core's columns of z, or fails with errInconsistent.
@@ -114,7 +99,9 @@ func (f *factors) lift(ctx context.Context, z Matrix, sides [][]*big.Int) ([]Sol
 func (l *lifter) solveOne(ctx context.Context, b []*big.Int, task *progress.Task) (Solution, error) {
 	// If this is the denominator, x·guess is whole, and takes half as many digits as a fraction.
 	guess := l.latest.Load()
-	e := &expansion{lifter: l, base: radix{prime: l.prime}, carries: make([]modp.Wide, len(b)), totals: []modp.Wide{{}}}
+	e := &expansion{lifter: l, base: radix{prime: l.prime}, carries: make([]modp.Wide, len(b))}
+	e.next = make([]uint64, len(l.cols))
+	e.x = unknowns{byUnknown: make([][]uint64, len(l.cols)), totals: []modp.Wide{{}}}
 	for _, row := range l.rows {
 		entry := new(big.Int).Mul(b[row], guess.Den)
 		e.b, e.bBits = append(e.b, make([]int64, digitCount(entry.BitLen()))), max(e.bBits, entry.BitLen())
@@ -122,7 +109,8 @@ func (l *lifter) solveOne(ctx context.Context, b []*big.Int, task *progress.Task
 	}
 	size := max(longest(guess.Num)+l.normBits, e.bBits)
 	for places := digitCount(size+leastGap(size)) + 1; ; places += places/5 + 1 {
-		for e.places() < places {
+		e.x.reserve(places)
+		for e.x.places() < places {
 			if err := e.extend(ctx); err != nil {
 				return Solution{}, err
 			}
@@ -149,71 +137,62 @@ func longest(entries []*big.Int) (size int) {
 // expansion is the solution for one right-hand side, to some number of places.
 type expansion struct {
 	*lifter
-	base  radix
-	b     [][]int64 // the digits of each entry
-	bBits int
-	// x has x(0), x(1), …, and totals[s] is the sum of the digits before x(s).
-	x               []uint64
-	totals, carries []modp.Wide
+	base    radix
+	b       [][]int64 // the digits of each entry
+	bBits   int
+	x       unknowns
+	carries []modp.Wide
+	next    []uint64 // scratch space for a place
+	// hardest is the unknown that last had too few digits. Trying it first spares converting the others.
+	hardest int
 }
-
-func (e *expansion) places() int { return len(e.totals) - 1 }
 
 // extend finds the next digit of each unknown.
 func (e *expansion) extend(ctx context.Context) error {
-	p, rank, s := e.prime, len(e.cols), e.places()
-	for i, row := range e.digits {
-		earlier := min(len(row)-rank, len(e.x))
-		e.carries[i] = e.carries[i].Sub(modp.Dot(e.x[len(e.x)-earlier:], row[len(row)-rank-earlier:]))
+	p, s, next := e.prime, e.x.places(), e.next
+	for i := range e.equations {
+		e.carries[i] = e.carries[i].Sub(e.equations[i].earlier(&e.x))
 		if s < len(e.b[i]) {
 			e.carries[i] = e.carries[i].Add(modp.Widen(e.b[i][s]))
 		}
 	}
-	for _, sum := range e.carries[:rank] {
-		_, residue := p.DivMod(sum)
-		e.x = append(e.x, residue)
+	for k := range next {
+		_, next[k] = p.DivMod(e.carries[k])
 	}
-	next, total := e.x[s*rank:], e.totals[s]
 	e.solve(next)
-	for _, digit := range next {
-		total = total.Add(modp.Widen(int64(digit)))
-	}
-	e.totals = append(e.totals, total)
-	for i, row := range e.digits {
-		carry, rest := p.DivMod(e.carries[i].Sub(modp.Dot(next, row[len(row)-rank:])))
+	e.x.push(next)
+	for i := range e.equations {
+		sum, excess := e.equations[i].latest(&e.x)
+		carry, rest := p.DivMod(e.carries[i].Sub(sum))
 		if rest != 0 {
 			return errInconsistent
 		}
-		// The shift took away p times every digit of x that the row met.
-		met := min(len(row)/max(rank, 1), s+1)
-		e.carries[i] = carry.Add(total.Sub(e.totals[s+1-met]))
+		e.carries[i] = carry.Add(excess)
 	}
 	return ctx.Err()
 }
 
 // solution returns the fractions that the digits so far prove, if any.
 func (e *expansion) solution(ctx context.Context) (x Solution, proved bool) {
-	rank, digits := len(e.cols), make([]uint64, e.places())
-	modulus := new(big.Int).Exp(e.prime.Big(), big.NewInt(int64(len(digits))), nil)
+	rank, first := len(e.cols), e.hardest
+	modulus := new(big.Int).Exp(e.prime.Big(), big.NewInt(int64(e.x.places())), nil)
 	x = Solution{Num: make([]*big.Int, rank), Den: big.NewInt(1)}
 	// Each unknown is multiplied by the denominators before it, so that most are whole at once.
 	dens := make([]*big.Int, rank)
-	for k := range rank {
-		for s := range digits {
-			digits[s] = e.x[s*rank+k]
-		}
-		y := e.base.join(digits)
-		if x.Num[k], dens[k] = shortFraction(ctx, y.Rem(y.Mul(y, x.Den), modulus), modulus); dens[k] == nil {
-			return x, false
-		}
-		if x.Den.Mul(x.Den, dens[k]); x.Den.BitLen()+e.bBits > modulus.BitLen()-2 {
+	for turn := range rank {
+		k := (first + turn) % rank
+		y := e.base.join(e.x.byUnknown[k])
+		x.Num[k], dens[turn] = shortFraction(ctx, y.Rem(y.Mul(y, x.Den), modulus), modulus)
+		if dens[turn] == nil || x.Den.Mul(x.Den, dens[turn]).BitLen()+e.bBits > modulus.BitLen()-2 {
+			e.hardest = k
 			return x, false
 		}
 	}
 	later := big.NewInt(1)
-	for k, num := range slices.Backward(x.Num) {
+	for turn, den := range slices.Backward(dens) {
+		num := x.Num[(first+turn)%rank]
 		num.Mul(num, later)
-		later.Mul(later, dens[k])
+		later.Mul(later, den)
 	}
 	return x, max(longest(x.Num)+e.normBits, x.Den.BitLen()+e.bBits) <= modulus.BitLen()-2
 }

@@ -81,6 +81,45 @@ func TestSolutionsLeaveNoResidual(t *testing.T) {
 	}
 }
 
+// The rows are bands, or have one long entry, or are full, so both forms of equation meet in a system.
+func TestSparseRowsLeaveNoResidual(t *testing.T) {
+	const n = 24
+	random := rand.New(rand.NewPCG(7, 8))
+	z := integers{exact.Build(n, n, func(i, j int) *big.Int {
+		switch {
+		case i == j && i%3 == 1:
+			return draw(random, 5000)
+		case i%3 != 0:
+			return draw(random, 20)
+		case max(i-j, j-i) < 2:
+			return draw(random, 600)
+		}
+		return new(big.Int)
+	})}
+	for i, padded := range []bool{false, false, true} {
+		if q := must(newEquation(t.Context(), growPrimes(1)[0], z.Row(i))); (q.padded != nil) != padded {
+			t.Errorf("row %d has %d padded digits", i, len(q.padded))
+		}
+	}
+	sides := [][]*big.Int{z.Row(0), z.Transpose().Row(4)}
+	solutions, independent, err := Solve(t.Context(), z, sides)
+	if err != nil || independent != n {
+		t.Fatalf("%d independent columns, %v", independent, err)
+	}
+	for j, x := range solutions {
+		checkSolution(t, z, must(FindCore(t.Context(), z, false)).Cols, x, sides[j])
+	}
+}
+
+// Padded to its longest entry, the row would be past mostTerms.
+func TestOneLongEntryDoesNotLengthenItsRow(t *testing.T) {
+	row := slices.Repeat([]*big.Int{big.NewInt(1)}, mostTerms/1000)
+	row[0] = new(big.Int).Lsh(row[0], 1001*primeBits)
+	if q, err := newEquation(t.Context(), growPrimes(1)[0], row); err != nil || len(q.entries) != len(row) {
+		t.Errorf("%d entries, %v", len(q.entries), err)
+	}
+}
+
 // Each of these looks like a short fraction to many places before it turns out to be another.
 func TestNoEarlyFractionIsBelieved(t *testing.T) {
 	p, one := growPrimes(1)[0].Big(), big.NewInt(1)
