@@ -94,7 +94,8 @@ func (j *job) certified() (*Result, error) {
 	if isPastLimit(err, exact.LimitSteps) { // more precision would end there too
 		return nil, err
 	}
-	if result, err = j.inBalls(j.in.Limits.Digits); errors.Is(err, exact.ErrPrecision) && !j.isLargeSpectrum() {
+	result, err = j.inBalls(j.in.Limits.Digits)
+	if givenUp := j.isLargeSpectrum() && isPastLimit(err, exact.LimitSteps); errors.Is(err, exact.ErrPrecision) && !givenUp {
 		if result, err := j.longAlgebra(anyRoots); !errors.Is(err, errBeyondAlgebra) {
 			return result, err
 		}

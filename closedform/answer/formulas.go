@@ -19,7 +19,8 @@ type formulas struct {
 	*job
 	entries *exact.Matrix[term.Number]
 	// rank is the least bound proved for the whole matrix.
-	rank int
+	rank  int
+	scale int
 }
 
 var _ spectrum.Algebra = (*formulas)(nil)
@@ -36,7 +37,7 @@ func (j *job) keptFormulas(balls *ball.Field) *formulas {
 	if err != nil {
 		return nil
 	}
-	return &formulas{j, entries, min(rows, cols)}
+	return &formulas{j, entries, min(rows, cols), f.Scale(entries)}
 }
 
 func (m *formulas) enclose(balls *ball.Field) (*exact.Matrix[ball.Ball], error) {

@@ -3,6 +3,7 @@ package answer
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/tnverify/tnverify/closedform/internal/formal"
 	"github.com/tnverify/tnverify/exact"
@@ -44,10 +45,13 @@ func (j *job) isLargeSpectrum() bool {
 }
 
 // withBriefSpectrum stands in for the count of work, which a spectrum does not heed: each of its
-// n⁴/4 products must be short. A lower precision brings the algebra sooner.
+// n⁴/4 products must be short, and the shorter the more they are. A lower precision brings the
+// algebra sooner.
 func (j job) withBriefSpectrum() *job {
-	const share = 700
+	const mostShare, atOrder = 700, 28
 	if brief := *j.in; j.isLargeSpectrum() {
+		rows, cols := brief.Dims()
+		share := int(mostShare * math.Pow(float64(min(rows, cols, atOrder))/atOrder, 4))
 		brief.Limits.Terms = max(brief.Limits.Terms/share, 1)
 		brief.Limits.Digits = min(brief.Limits.Digits, 2*j.usualDigits())
 		j.in = &brief
@@ -85,7 +89,7 @@ func (j *job) enclosedSpectrum(limits exact.Limits) (*Result, error) {
 		return nil, err
 	}
 	if kept != nil {
-		result, err := certify(j.ctx, j.op, spectrum.StructuredMatrix(kept.enclose, kept), j.want, limits)
+		result, err := certify(j.ctx, j.op, spectrum.StructuredMatrix(kept.enclose, kept, kept.scale), j.want, limits)
 		if err == nil && j.op == Eig {
 			result.ZeroJordanBlocks = kept.zeroJordanBlocks(result.Values.Transpose().Row(0))
 		}

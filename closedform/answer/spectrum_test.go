@@ -83,3 +83,22 @@ func TestALastingDoubtEndsAtTheLimitOnSteps(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// A multiple of I shifts the zero eigenvalues of a matrix of rank 1. Mpmath gave exp(-900).
+func TestAPerturbationIsNotGivenUp(t *testing.T) {
+	for shift, want := range map[string]string{"exp(-900)": "1.3644772123656827617e-391]", "1e-400": "1.0000000000000000000e-400]"} {
+		in := entry("sin(i)*sin(j) + (i == j)*"+shift, 13)
+		in.Limits.Steps = 1000
+		if result, err := Compute(t.Context(), Eig, in, Want{}); err != nil || !strings.HasSuffix(result.String(), want) {
+			t.Errorf("%s: got %v, %v", shift, result, err)
+		}
+	}
+}
+
+// I + uvᵀ has the eigenvalue 1 in all but one direction. Its polynomial has 6 independent roots.
+func TestARepeatedValueAmongManySquareRoots(t *testing.T) {
+	result, err := Compute(t.Context(), Eig, entry("sqrt(i)*j + (i == j)", 13), Want{})
+	if err != nil || strings.Count(result.String(), "; 1.0000000000000000000") != 12 {
+		t.Errorf("got %v, %v", result, err)
+	}
+}

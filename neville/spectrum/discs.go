@@ -79,6 +79,7 @@ func (z *zeroProver) fromDiscs(f *ball.Field, discs *diagonal.Discs) ([]Complex,
 		box := boxOf(discs, k)
 		switch re[k], im[k], sizes[k] = box.Re, box.Im, box.Re; {
 		case box.mayBeZero():
+			sizes[k] = ball.Ball{}.Widened(box.Re)
 		case !discs.IsLone(k):
 			crowded++
 		case box.Im.Mid().Sign() == 0:

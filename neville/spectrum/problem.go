@@ -27,6 +27,8 @@ type problem struct {
 	singular bool
 	// sharp is an accuracy, in digits, that the values need beyond their rounding.
 	sharp int
+	// scale is that of [StructuredMatrix].
+	scale int
 
 	matrix
 	isBD bool
@@ -56,7 +58,7 @@ func newProblem(ctx context.Context, src Source, opts Options, singular bool) (*
 	if src.exact != nil {
 		m = src.exact(ctx, opts.Limits)
 	}
-	p, err := problem{ctx: ctx, Options: opts, singular: singular}.about(m, src.isBD)
+	p, err := problem{ctx: ctx, Options: opts, singular: singular, scale: src.scale}.about(m, src.isBD)
 	if err != nil {
 		return nil, err
 	}
@@ -144,7 +146,8 @@ func refine[R any](p *problem, attempt func(*ball.Field) (R, error)) (R, error) 
 			repeats = 0
 		}
 		last = err
-		givesUp := repeats > 1 && p.isDear(2*f.Precision())
+		// A perturbation may show only in its square.
+		givesUp := repeats > 1 && p.isDear(2*f.Precision()) && int(f.Precision()) > 2*(p.scale+int(ball.Bits(digits)))
 		if givesUp && p.exact != nil && !p.affordsAlgebra(f) {
 			p.exhausted = true
 			result, err = attempt(f)

@@ -19,6 +19,7 @@ type Source struct {
 	// exact, unless it is nil, returns the matrix with operations that obey ctx and the limits.
 	exact   func(context.Context, exact.Limits) matrix
 	algebra Algebra
+	scale   int
 	isBD    bool
 	err     error
 }
@@ -75,8 +76,10 @@ func EnclosedMatrix(entries Enclosure) Source { return Source{enclose: entries} 
 
 // StructuredMatrix is [EnclosedMatrix] for entries of which algebra knows something. It can
 // prove the repeated eigenvalues of a symmetric matrix real, and find the zeros of a low rank.
-func StructuredMatrix(entries Enclosure, algebra Algebra) Source {
-	return Source{enclose: entries, algebra: algebra}
+// If the entries have a perturbation as small as 2^-scale, no doubt is given up before the
+// precision can show it. Otherwise scale is 0.
+func StructuredMatrix(entries Enclosure, algebra Algebra, scale int) Source {
+	return Source{enclose: entries, algebra: algebra, scale: scale}
 }
 
 // EnclosedBD is [BD] for entries that can only be approximated.
