@@ -102,3 +102,12 @@ func TestARepeatedValueAmongManySquareRoots(t *testing.T) {
 		t.Errorf("got %v, %v", result, err)
 	}
 }
+
+// No entry of this triangular matrix is small. The value is mpmath's, at 500 digits.
+func TestATinyValueOfAFullRankIsNotGivenUp(t *testing.T) {
+	in := entry("(i == j) - 1e15*pi*(j > i)", 16)
+	in.Limits.Steps = 1000
+	if result, err := Compute(t.Context(), SVD, in, Want{}); err != nil || !strings.HasSuffix(result.String(), "3.4894092627910178180e-233]") {
+		t.Errorf("got %v, %v", result, err)
+	}
+}

@@ -37,7 +37,7 @@ func (p *problem) discs(f *ball.Field, a *exact.Matrix[ball.Ball]) (*diagonal.Di
 // byDiscs returns the eigenvalues, if they are simple but for the zeros of a low rank, and
 // float64 can tell their vectors apart.
 func (p *problem) byDiscs() (values []Complex, found bool, err error) {
-	zeros := zeroProver{p, map[int]bool{}}
+	zeros := zeroProver{problem: p, answers: map[int]bool{}}
 	var last error
 	values, err = refine(p, func(f *ball.Field) ([]Complex, error) {
 		if !p.diagonalizer.suits(p.sample.Rows(), f) {
@@ -95,7 +95,7 @@ func (z *zeroProver) fromDiscs(f *ball.Field, discs *diagonal.Discs) ([]Complex,
 	case crowded > 0:
 		return nil, doubt{errEqual, open + crowded}
 	case open > 0:
-		return nil, doubt{errZero, open}
+		return nil, z.zeroDoubt(f, doubt{errZero, open})
 	}
 	for k, size := range sizes {
 		if size.IsZero() {

@@ -19,7 +19,8 @@ type settler struct {
 
 func (p *problem) newSettler() *settler {
 	// With this margin, about one call in a thousand has a value too near a tie.
-	return &settler{zeroProver: zeroProver{p, map[int]bool{}}, accuracy: int(ball.Bits(p.digits())) + p.orderBits() + 12}
+	accuracy := int(ball.Bits(p.digits())) + p.orderBits() + 12
+	return &settler{zeroProver: zeroProver{problem: p, answers: map[int]bool{}}, accuracy: accuracy}
 }
 
 // aim returns the relative accuracy for an attempt with f.
@@ -39,8 +40,11 @@ func (s *settler) finish(f *ball.Field, values []ball.Ball) ([]ball.Ball, error)
 		count = noneKnown
 	}
 	err := s.settle(f, values, count)
-	if errors.Is(err, errTie) {
+	switch {
+	case errors.Is(err, errTie):
 		s.accuracy = 2 * int(f.Precision())
+	case errors.Is(err, errZero):
+		err = s.zeroDoubt(f, err)
 	}
 	if err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tnverify/tnverify/exact/ball"
+	"github.com/tnverify/tnverify/neville"
 )
 
 // Algebra proves what no enclosure can about the entries of a matrix. An answer of true
@@ -78,7 +79,9 @@ func (p *problem) isCentrosymmetric() bool {
 type zeroProver struct {
 	*problem
 	// answers has what the algebra has said of each rank.
-	answers map[int]bool
+	answers     map[int]bool
+	doubts      int
+	hasFullRank bool
 }
 
 // pinZeros replaces the enclosures of zero by zero, if the rank leaves as many zeros.
@@ -121,6 +124,22 @@ func (z *zeroProver) hasRankAtMost(rank int) bool {
 		z.answers[rank] = rank == rows-1 && rank%2 == 0 && z.isSymmetric(-1) || z.algebra.RankAtMost(upTo(rows), upTo(cols), rank)
 	}
 	return z.answers[rank]
+}
+
+// zeroDoubt returns errWide in place of a doubt about zero that might be given up, if elimination
+// shows a full rank. It does so at a low precision for a triangular or a banded matrix, whose
+// least value can be tiny.
+func (z *zeroProver) zeroDoubt(f *ball.Field, d error) error {
+	if z.doubts++; !z.hasFullRank && z.doubts > 2 && z.isDear(2*f.Precision()) && !z.isBD {
+		if a, err := z.enclose(f); err == nil {
+			rank, err := neville.Rank(z.ctx, f, a)
+			z.hasFullRank = err == nil && rank == min(a.Rows(), a.Cols())
+		}
+	}
+	if z.hasFullRank {
+		return errWide
+	}
+	return d
 }
 
 func upTo(n int) []int {
