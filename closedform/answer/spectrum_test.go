@@ -103,11 +103,19 @@ func TestARepeatedValueAmongManySquareRoots(t *testing.T) {
 	}
 }
 
-// No entry of this triangular matrix is small. The value is mpmath's, at 500 digits.
-func TestATinyValueOfAFullRankIsNotGivenUp(t *testing.T) {
-	in := entry("(i == j) - 1e15*pi*(j > i)", 16)
-	in.Limits.Steps = 1000
-	if result, err := Compute(t.Context(), SVD, in, Want{}); err != nil || !strings.HasSuffix(result.String(), "3.4894092627910178180e-233]") {
-		t.Errorf("got %v, %v", result, err)
+// No entry is small in this triangular matrix, nor in Moler's. The values are mpmath's, at 500 digits.
+func TestALoneTinyValueIsNotGivenUp(t *testing.T) {
+	for _, c := range []struct {
+		formula, want string
+		steps         int
+	}{
+		{"(i == j) - 1e15*pi*(j > i)", "3.4894092627910178180e-233]", 1000},
+		{"(min(i, j) - 1)*1e12*pi^2 + if(i == j, 1, -1e6*pi)", "1.2175868483202355610e-195]", 10000},
+	} {
+		in := entry(c.formula, 16)
+		in.Limits.Steps = c.steps
+		if result, err := Compute(t.Context(), SVD, in, Want{}); err != nil || !strings.HasSuffix(result.String(), c.want) {
+			t.Errorf("%s: got %v, %v", c.formula, result, err)
+		}
 	}
 }

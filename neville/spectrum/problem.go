@@ -146,8 +146,7 @@ func refine[R any](p *problem, attempt func(*ball.Field) (R, error)) (R, error) 
 			repeats = 0
 		}
 		last = err
-		// A perturbation may show only in its square.
-		givesUp := repeats > 1 && p.isDear(2*f.Precision()) && int(f.Precision()) > 2*(p.scale+int(ball.Bits(digits)))
+		givesUp := repeats > 1 && p.hasPursued(err, f.Precision())
 		if givesUp && p.exact != nil && !p.affordsAlgebra(f) {
 			p.exhausted = true
 			result, err = attempt(f)
@@ -170,6 +169,17 @@ func refine[R any](p *problem, attempt func(*ball.Field) (R, error)) (R, error) 
 }
 
 func digitsOf(f *ball.Field) int { return int(float64(f.Precision()) * math.Log10(2)) }
+
+// hasPursued reports whether a lasting doubt has had the precision that it deserves.
+func (p *problem) hasPursued(err error, bits uint) bool {
+	next := 2 * bits
+	// One value, or a pair, is often exponentially small in the order. It gets two more doublings.
+	if d, _ := errors.AsType[doubt](err); d.undecided == errZero && d.values <= 2 {
+		next /= 4
+	}
+	// A perturbation may show only in its square.
+	return p.isDear(next) && int(bits) > 2*(p.scale+int(ball.Bits(p.digits())))
+}
 
 // isDear reports whether an attempt at this precision takes more than the limit on steps
 // allows, which is about a second by default.

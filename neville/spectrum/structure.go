@@ -130,10 +130,12 @@ func (z *zeroProver) hasRankAtMost(rank int) bool {
 // shows a full rank. It does so at a low precision for a triangular or a banded matrix, whose
 // least value can be tiny.
 func (z *zeroProver) zeroDoubt(f *ball.Field, d error) error {
-	if z.doubts++; !z.hasFullRank && z.doubts > 2 && z.isDear(2*f.Precision()) && !z.isBD {
+	rows, cols := z.sample.Rows(), z.sample.Cols()
+	isSparse := z.sample.At(rows-1, 0).IsZero() || z.sample.At(0, cols-1).IsZero()
+	if z.doubts++; isSparse && !z.isBD && !z.hasFullRank && z.doubts > 2 && z.isDear(2*f.Precision()) {
 		if a, err := z.enclose(f); err == nil {
 			rank, err := neville.Rank(z.ctx, f, a)
-			z.hasFullRank = err == nil && rank == min(a.Rows(), a.Cols())
+			z.hasFullRank = err == nil && rank == min(rows, cols)
 		}
 	}
 	if z.hasFullRank {
