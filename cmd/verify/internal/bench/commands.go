@@ -36,8 +36,8 @@ var commands = []command{
 	exactCommand("solve-hilbert", "`solve`, Hilbert", 200, "solve a.csv --rhs b.csv", hilbert),
 	exactCommand("solve-vandermonde", "`solve`, Vandermonde on k/(n+1)", 60, "solve a.csv --rhs b.csv", vandermonde),
 	{
-		"inv", "`inv --digits 16`, random doubles", 200, "inv a.npy --digits 16", randomDoubles(-0.5),
-		rival{arbInverse("input", 128), randomDoubles(-0.5), sameDigits(16)},
+		"inv", "`inv --digits 16`, random doubles", 200, "inv a.npy --digits 16", randomDoubles,
+		rival{arbInverse("input", 128), randomDoubles, sameDigits(16)},
 	},
 	{
 		"inv-gaussian", "`inv --digits 16`, exp(−(i−j)²/10)", 100, "inv --entry exp(-(i-j)^2/10) --size N --digits 16", nil,
@@ -70,7 +70,7 @@ func floatCommand(op, format, routine string) command {
 	return command{
 		op + "-" + format, fmt.Sprintf("`%s --bd --float64`, .%s", op, format), 500,
 		fmt.Sprintf("%s --bd a.%s --float64", op, format), nearIdentity,
-		rival{peer: lapack("LAPACK "+routine+", a random dense matrix", op), input: randomDoubles(-0.5)},
+		rival{peer: lapack("LAPACK "+routine+", a random dense matrix", op), input: randomDoubles},
 	}
 }
 

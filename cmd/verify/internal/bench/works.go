@@ -143,8 +143,8 @@ func doubles(a *mat.Dense) []string {
 	return rowByRow(order, func(i, j int) string { return strconv.FormatFloat(a.At(i, j), 'g', -1, 64) })
 }
 
-func randomDoubles(low float64) entries {
-	return func(_ context.Context, order int) ([]string, error) { return doubles(uniform(order, low)), nil }
+func randomDoubles(_ context.Context, order int) ([]string, error) {
+	return doubles(uniform(order, -0.5)), nil
 }
 
 func randomBD(order int) (*float64impl.BD, error) { return float64impl.New(uniform(order, 0)) }
@@ -164,7 +164,7 @@ func floatWork(name, title string, compute func(*float64impl.BD, context.Context
 	return work{
 		name: name, title: title, order: 500, growth: []int{50, 100, 200, 500, 1000, 2000},
 		rivals: []rival{
-			{peer: lapack("LAPACK "+routine+", a random dense matrix", name), input: randomDoubles(-0.5)},
+			{peer: lapack("LAPACK "+routine+", a random dense matrix", name), input: randomDoubles},
 			{peer: lapack("LAPACK "+routine+", the BD expanded", name), input: expanded, agree: sameLargest},
 		},
 		prepare: func(ctx context.Context, order int) (computation, error) {
