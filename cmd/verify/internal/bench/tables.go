@@ -85,11 +85,12 @@ func (b *bench) commandTable(ctx context.Context, chosen []command) (string, err
 			t.add(title, t.fail(c.name, err))
 			continue
 		}
-		cells := []string{title, duration(ours.seconds), memory(ours), c.rival.title}
+		cells := []string{title, duration(ours.seconds), memory(ours)}
 		if c.rival.command == nil {
 			t.add(cells...)
 			continue
 		}
+		cells = append(cells, c.rival.title)
 		theirs, err := b.measurePeer(ctx, c.name, c.order, c.rival)
 		var agreement string
 		if err == nil {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -102,10 +103,19 @@ func decode(content []byte) (string, error) {
 			return strings.Repeat(" ", value) + call[value:len(call)-1] + " "
 		})
 	}
-	if utf8.RuneCountInString(text) == len(text) {
+	if isASCII(content) {
 		return text, nil
 	}
 	return strings.Map(lex.PlainRune, text), nil
+}
+
+// isASCII looks at eight bytes at a time, for files of many megabytes.
+func isASCII(content []byte) bool {
+	var seen uint64
+	for ; len(content) >= 8; content = content[8:] {
+		seen |= binary.LittleEndian.Uint64(content)
+	}
+	return seen&0x8080808080808080 == 0 && utf8.RuneCount(content) == len(content) && utf8.Valid(content)
 }
 
 // numpyScalar matches a number as NumPy 2 prints it inside a list.
