@@ -6,6 +6,7 @@ import (
 
 	"github.com/tnverify/tnverify/closedform/internal/formal"
 	"github.com/tnverify/tnverify/exact"
+	"github.com/tnverify/tnverify/exact/poly"
 	"github.com/tnverify/tnverify/internal/progress"
 	"github.com/tnverify/tnverify/neville"
 )
@@ -119,8 +120,13 @@ func (s system[T]) hasOrthogonalRow(j int) bool { return s.orthogonalColumn(j) !
 // cosine transform: it is that row, over its squared length. Otherwise it returns nil.
 func (s system[T]) orthogonalColumn(j int) *exact.Matrix[T] {
 	c, row, all := exact.NewCalc(s.field), s.array.Row(j), indices(s.array.Rows(), nil)
+	quick := c
+	if f, ok := any(s.field).(formal.Field); ok {
+		// Its atoms apply their relations once to a sum, and not to every product.
+		quick = any(exact.NewCalc[poly.Frac](f.Atoms)).(*exact.Calc[T])
+	}
 	for _, i := range all {
-		if s.factored || s.ctx.Err() != nil || i != j && !c.IsZero(s.times(c, i, row, all)) || c.Err() != nil {
+		if s.factored || s.ctx.Err() != nil || i != j && !quick.IsZero(s.times(quick, i, row, all)) || quick.Err() != nil {
 			return nil
 		}
 	}
