@@ -26,8 +26,9 @@ func (j *job) isLargeSystem() bool {
 }
 
 // prefersEntries reports whether a family's BD is a detour of n³ slow steps: to an inverse, or to the BD itself.
+// A determinant needs only its pivots.
 func (j *job) prefersEntries() bool {
-	return j.in.Family != nil && (j.op == Inverse || j.in.Family.hasSlowBD())
+	return j.in.Family != nil && (j.op == Inverse || j.op == Solve && j.in.Family.hasSlowBD())
 }
 
 // approach is the state of the enclosures.
