@@ -3,6 +3,7 @@ package answer
 import (
 	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/tnverify/tnverify/closedform/internal/formal"
 	"github.com/tnverify/tnverify/exact"
@@ -105,21 +106,12 @@ func (s system[T]) isKnownZero(x T) bool {
 	return zero && err == nil
 }
 
-func indices(n int, keep func(i int) bool) (kept []int) {
-	for i := range n {
-		if keep == nil || keep(i) {
-			kept = append(kept, i)
-		}
-	}
-	return kept
-}
-
 func (s system[T]) hasOrthogonalRow(j int) bool { return s.orthogonalColumn(j) != nil }
 
 // orthogonalColumn returns column j of the inverse if row j is orthogonal to all others, as in a
 // cosine transform: it is that row, over its squared length. Otherwise it returns nil.
 func (s system[T]) orthogonalColumn(j int) *exact.Matrix[T] {
-	c, row, all := exact.NewCalc(s.field), s.array.Row(j), indices(s.array.Rows(), nil)
+	c, row, all := exact.NewCalc(s.field), s.array.Row(j), span(0, s.array.Rows()-1)
 	quick := c
 	if f, ok := any(s.field).(formal.Field); ok {
 		// Its atoms apply their relations once to a sum, and not to every product.
@@ -141,14 +133,14 @@ func (s system[T]) orthogonalColumn(j int) *exact.Matrix[T] {
 // It returns nil if they are too few to save work.
 func (s system[T]) solveSparse(isZero func(i int) bool) (*exact.Matrix[T], error) {
 	n := s.array.Rows()
-	support := indices(n, func(i int) bool { return !isZero(i) })
+	support := slices.DeleteFunc(span(0, n-1), isZero)
 	if s.factored || len(support) == 0 || 3*len(support) > n {
 		return nil, nil
 	}
 	// The equations of the support mostly determine the only candidate, and checking it is cheaper than eliminating.
 	null, err := s.relations(support, support)
 	if err == nil && (null.Cols() > 1 || s.isKnownZero(null.At(len(support), 0))) {
-		null, err = s.relations(indices(n, nil), support)
+		null, err = s.relations(span(0, n-1), support)
 	}
 	if err != nil {
 		return nil, err

@@ -13,6 +13,9 @@
 //
 // digit by digit, before the carries. As M > 4|x|, q is the integer nearest to that sum.
 // So entries of b bits cost about b·n³ + b²·n² operations, where plain sums cost b²·n³.
+//
+// These residues in float64 are a fast path beside package modp, whose words have no matrix product;
+// BenchmarkMul measures it against plain sums.
 package dense
 
 import (

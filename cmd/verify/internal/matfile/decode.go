@@ -115,7 +115,10 @@ func isASCII(content []byte) bool {
 	for ; len(content) >= 8; content = content[8:] {
 		seen |= binary.LittleEndian.Uint64(content)
 	}
-	return seen&0x8080808080808080 == 0 && utf8.RuneCount(content) == len(content) && utf8.Valid(content)
+	for _, c := range content {
+		seen |= uint64(c)
+	}
+	return seen&0x8080808080808080 == 0
 }
 
 // numpyScalar matches a number as NumPy 2 prints it inside a list.
